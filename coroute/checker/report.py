@@ -1,0 +1,55 @@
+"""What the checker says of a plan."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from coroute.model.places import Spot
+from coroute.model.plan import Kpis, Mode, Plan
+
+Action = Literal["travel", "park", "wait", "serve", "launch", "recover", "walk_loop"]
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A rule that a plan breaks."""
+
+    rule: str  # a stable code
+    message: str  # names the vehicle, helper, stop or customer, and the limit
+    route: int | None = None  # an index into the plan's routes
+    customer: str | None = None
+
+
+@dataclass(frozen=True)
+class Activity:
+    """One row of the table behind the map, the timeline, the playback, the sheets and the exports."""
+
+    route: int  # an index into the plan's routes
+    who: str  # a label such as "van 1", "van 1 · quad 2" or "van 1 · driver"; the name of a customer who walks
+    mode: Mode  # "door" for the vehicle itself, "meet" for a customer on foot
+    action: Action  # "walk_loop" is the vehicle standing while its driver walks
+    start: float
+    end: float
+    origin: Spot
+    destination: Spot  # the origin again, unless the action is "travel"
+    km: float = 0.0
+    load: float = 0.0  # on board afterwards
+    stop: int | None = None  # the stop at which it happens, or to which it leads
+    sortie: int | None = None  # an index into the route's sorties
+    customer: str | None = None
+
+
+@dataclass(frozen=True)
+class Report:
+    """A plan timed and priced from its scenario alone."""
+
+    plan: Plan  # with every time and figure filled in
+    violations: list[Violation]
+    activities: list[Activity]
+
+    @property
+    def ok(self) -> bool:
+        return not self.violations
+
+    @property
+    def kpis(self) -> Kpis:
+        return self.plan.kpis

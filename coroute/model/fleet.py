@@ -1,0 +1,125 @@
+"""Vehicles, and the helpers that they carry."""
+
+from typing import Any, Literal
+
+from pydantic import model_validator
+
+from coroute.model.fields import Amount, Count, Id, Model, Period, Positive, about
+from coroute.model.places import Matrix
+
+DRIVER = "driver"
+"""The helper id of a driver on foot, in `served_by` and in a plan's sorties."""
+
+HelperKind = Literal["drone", "robot", "walker"]
+USUAL_SPEED_KMH: dict[str, float] = {"drone": 50.0, "robot": 6.0, "walker": 4.8}
+
+
+class DriverWalk(Model):
+    """The driver may park and serve customers on foot."""
+
+    speed_kmh: Positive = about("Walking speed", "With parcels.", "km/h", default=USUAL_SPEED_KMH["walker"])
+    capacity: Amount | None = about("Carries", "The most load on one loop.", default=None)
+    max_km_per_day: Amount | None = about("Walks per day", "Over all loops.", "km", default=None)
+    cost_per_km: Amount = about("Walking cost", "On top of the vehicle's hourly cost.", "per km", default=0)
+
+
+class Vehicle(Model):
+    """A type of vehicle, and how many of it there are."""
+
+    id: Id = about("Id", "Unique among vehicles and helpers.")
+    count: Count = about("Count", "How many are available. An unused one costs nothing.", default=1)
+    start: Id = about("Starts at", "A depot's id.")
+    end: Id | None = about("Ends at", "A depot's id, or `null` to end at the last stop. Omitted: `start`.")
+    capacity: Amount | None = about("Capacity", "The most load, the helpers' parcels included.", default=None)
+    shift: Period | None = about("Shift", "Earliest start and latest return.", default=None)
+    max_route_min: Amount | None = about("Longest day", "From start to return.", "min", default=None)
+    max_route_km: Amount | None = about("Longest route", "Distance driven.", "km", default=None)
+    parking_min: Amount = about("Parking", "Paid once per stop, not at depots.", "min", default=0)
+    speed_kmh: Positive | None = about(
+        "Speed", "One speed everywhere. Omitted: street speeds, the matrix's times, 60 on a plane.", "km/h", default=None
+    )
+    fixed_cost: Amount = about("Fixed cost", "Paid if the vehicle is used.", "per day", default=0)
+    cost_per_km: Amount = about("Distance cost", "For each kilometre driven.", "per km", default=1)
+    cost_per_hour: Amount = about("Time cost", "From start to return, waiting included.", "per hour", default=0)
+    must_run: bool = about("Must run", "It goes from start to end even when empty.", default=False)
+    carries: dict[Id, Count] = about("Carries", "Helper id to how many, on each vehicle.", default_factory=dict)
+    driver_walk: DriverWalk | None = about("Driver walks", "Omitted: the driver does not walk.", default=None)
+    usual_order: bool = about(
+        "Fixed order of work", "At each stop the driver must recover, then launch, then serve or walk.", default=False
+    )
+    matrix: Matrix | None = about("Own matrix", "Replaces the map's matrix for this vehicle.", default=None)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _ends_where_it_starts(cls, data: Any) -> Any:
+        if isinstance(data, dict) and "end" not in data:
+            return {**data, "end": data.get("start")}
+        return data
+
+
+class Battery(Model):
+    """A drone's battery and flight profile. Power depends on the payload: see docs/model.md."""
+
+    capacity_wh: Positive = about("Battery", "Usable energy on one sortie.", "Wh")
+    body_kg: Positive = about("Own weight", "The drone without parcels.", "kg", default=1.5)
+    kg_per_load: Amount = about("Weight of a load unit", "Turns a customer's load into payload.", "kg", default=1)
+    altitude_m: Amount = about("Cruise altitude", "Climbed and descended on every leg.", "m", default=50)
+    climb_m_s: Positive = about("Climb speed", "At take-off.", "m/s", default=8)
+    descent_m_s: Positive = about("Descent speed", "At landing.", "m/s", default=4)
+    turn_s: Amount = about("Turning", "Added to each take-off, at take-off power.", "s", default=0)
+
+
+class Helper(Model):
+    """A type of drone, robot or walker that rides on a vehicle."""
+
+    id: Id = about("Id", "Unique among vehicles and helpers.")
+    kind: HelperKind = about("Kind", "Drones fly straight; walkers use footways; robots use them without steps.")
+    speed_kmh: Positive | None = about(
+        "Speed", "Omitted: 50 for a drone, 6 for a robot, 4.8 for a walker.", "km/h", default=None
+    )
+    fixed_cost: Amount = about("Fixed cost", "Paid for each one that is used.", "per day", default=0)
+    cost_per_km: Amount = about("Distance cost", "For each kilometre on its own.", "per km", default=0)
+    cost_per_hour: Amount = about(
+        "Time cost", "From the start of a launch to the end of the recovery.", "per hour", default=0
+    )
+    wait_cost_per_hour: Amount = about(
+        "Waiting cost", "Extra, while it waits for a window or for the van.", "per hour", default=0
+    )
+    capacity: Amount | None = about("Capacity", "The most load on one sortie.", default=None)
+    max_stops: Count | None = about("Customers per sortie", "The most on one sortie.", default=None)
+    range_km: Amount | None = about("Range", "The longest sortie.", "km", default=None)
+    battery: Battery | None = about("Battery", "For a drone, in place of a flat range or beside it.", default=None)
+    max_sortie_min: Amount | None = about(
+        "Longest sortie", "From the start of the launch to the end of the recovery.", "min", default=None
+    )
+    max_wait_min: Amount | None = about("Longest wait", "All waiting on one sortie.", "min", default=None)
+    max_km_per_day: Amount | None = about("Distance per day", "Over all its sorties.", "km", default=None)
+    max_sorties_per_day: Count | None = about("Sorties per day", "For each one.", default=None)
+    launch_min: Amount = about("Launch", "The driver's time to send it off.", "min", default=0)
+    recover_min: Amount = about("Recovery", "The driver's time to take it back.", "min", default=0)
+    service_min: Amount | None = about("Service", "Omitted: the customer's own service time.", "min", default=None)
+    same_stop_return: bool = about(
+        "May rejoin where it left", "A round trip's start and end count as one place.", default=True
+    )
+    from_depot: bool = about("May use the depot", "It may leave and rejoin at a depot.", default=True)
+    waits_at_depot: bool = about(
+        "Waits at the final depot", "Waiting there for the van counts against its limits and costs.", default=False
+    )
+    matrix: Matrix | None = about("Own matrix", "Its distances and times on a matrix map.", default=None)
+
+    @property
+    def cruise_kmh(self) -> float:
+        return self.speed_kmh or USUAL_SPEED_KMH[self.kind]
+
+    @property
+    def leg_overhead_min(self) -> float:
+        """Take-off and landing time on each leg."""
+        if self.battery is None:
+            return 0.0
+        battery = self.battery
+        return (battery.altitude_m / battery.climb_m_s + battery.turn_s + battery.altitude_m / battery.descent_m_s) / 60
+
+
+def driver_as_helper(walk: DriverWalk) -> Helper:
+    """A driver's loop is a walker's sortie during which the vehicle cannot move."""
+    return Helper(id=DRIVER, kind="walker", waits_at_depot=True, **walk.model_dump())

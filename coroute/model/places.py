@@ -1,0 +1,99 @@
+"""Maps, and the places on them."""
+
+from typing import Any, Literal, NamedTuple
+
+from coroute.model.fields import Amount, Id, Model, Number, Period, about
+
+
+class Spot(NamedTuple):
+    """A position on any kind of map. On streets `x` is the longitude and `y` the latitude."""
+
+    x: float = 0.0
+    y: float = 0.0
+    at: str | None = None  # the id in a matrix
+    node: int | None = None  # the id of a street junction
+
+
+class Place(Model):
+    """Something with a position: `lat` and `lon` on streets, `x` and `y` on a plane, `at` on a matrix."""
+
+    lat: Number | None = about("Latitude", "North of the equator, on a street map.", "°", default=None, ge=-90, le=90)
+    lon: Number | None = about("Longitude", "East of Greenwich, on a street map.", "°", default=None, ge=-180, le=180)
+    x: Number | None = about("x", "East, on a plane.", "km", default=None, ge=-1e9, le=1e9)
+    y: Number | None = about("y", "North, on a plane.", "km", default=None, ge=-1e9, le=1e9)
+    at: Id | None = about("At", "One of the matrix's ids, on a matrix map.", default=None)
+
+    @property
+    def spot(self) -> Spot:
+        if self.lat is not None and self.lon is not None:
+            return Spot(self.lon, self.lat)
+        return Spot(self.x or 0.0, self.y or 0.0, self.at)
+
+
+class Matrix(Model):
+    """Travel between named places. Row i, column j is the way from `ids[i]` to `ids[j]`."""
+
+    ids: list[Id] = about("Ids", "The places, in the order of the rows and columns.")
+    km: list[list[Amount]] = about("Distances", "A square table.", "km")
+    minutes: list[list[Amount]] = about("Travel times", "A square table.", "min")
+
+
+class Map(Model):
+    """Where the day takes place. Give exactly one of `city`, `place`, `bbox`, `file`, `plane` and `matrix`."""
+
+    city: Id | None = about("City", "A name from `coroute maps list`.", default=None)
+    place: Id | None = about("Place", "Any place that OpenStreetMap knows by name.", default=None)
+    bbox: tuple[Number, Number, Number, Number] | None = about("Box", "West, south, east, north.", "°", default=None)
+    file: Id | None = about("File", "An OSMnx GraphML file of the streets.", default=None)
+    plane: bool = about("Plane", "Straight lines between `x`, `y` places.", default=False)
+    matrix: Matrix | None = about("Matrix", "Distances and times given outright.", default=None)
+    rounding: Literal["nearest", "down_to_tenth", "thousandth"] | None = about(
+        "Rounding", "How a plane's distances are rounded, as benchmark sets do.", default=None
+    )
+
+    @property
+    def kind(self) -> Literal["streets", "plane", "matrix"]:
+        return "plane" if self.plane else "streets" if self.matrix is None else "matrix"
+
+    def position(self, spot: Spot) -> dict[str, Any]:
+        """The fields that put a place at `spot` on this map."""
+        if self.kind == "streets":
+            return {"lat": spot.y, "lon": spot.x}
+        return {"x": spot.x, "y": spot.y} if self.kind == "plane" else {"at": spot.at}
+
+
+class Depot(Place):
+    """Where vehicles start and end."""
+
+    id: Id = about("Id", "Unique among the depots.")
+    name: str = about("Name", "Shown on maps and sheets.", default="")
+
+
+class Customer(Place):
+    """An order to deliver."""
+
+    id: Id = about("Id", "Unique among the customers.")
+    name: str = about("Name", "Shown on maps and sheets.", default="")
+    address: str = about("Address", "For the driver; the position decides the route.", default="")
+    note: str = about("Note", "Printed on the driver's sheet.", default="")
+    demand: Amount = about("Load", "In the same unit as the vehicles' capacity.", default=1)
+    service_min: Amount = about("Service", "Time spent with the customer.", "min", default=0)
+    window: Period | None = about("Window", "Earliest and latest start of service.", default=None)
+    max_walk_m: Amount | None = about(
+        "Walks up to", "How far the customer will walk to meet the van, one way. `null` is no limit.", "m", default=0
+    )
+    walk_cost_per_km: Amount = about("Walking cost", "What the customer's walk is worth to you.", "per km", default=0)
+    prize: Amount | None = about("Prize", "Makes the order optional: skipping it costs this much.", default=None)
+    served_by: list[Id] | None = about(
+        "Served by", 'The vehicle and helper ids, and "driver", that may serve it. Omitted: all.', default=None
+    )
+
+
+class Zone(Model):
+    """An area that drones neither enter nor serve."""
+
+    id: Id = about("Id", "Unique among the zones.")
+    name: str = about("Name", "Shown on the map.", default="")
+    polygon: list[tuple[Number, Number]] = about(
+        "Corners", "`[lon, lat]` pairs on streets, `[x, y]` on a plane.", min_length=3
+    )

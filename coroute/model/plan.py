@@ -1,0 +1,131 @@
+"""The plan format. Times are minutes after midnight. All times and figures are filled in by the checker."""
+
+from typing import Literal
+
+from coroute.model.fields import Amount, Count, Id, Model, Number, about
+from coroute.model.places import Place, Spot
+
+Mode = Literal["door", "meet", "drone", "robot", "walker", "driver"]
+"""The ways of serving a customer."""
+
+_TURN = "Its position among the driver's tasks at the stop. Omitted: by the times given, or else the usual order."
+
+
+class Visit(Model):
+    """A customer served."""
+
+    id: Id = about("Customer", "The customer's id.")
+    start: Number | None = about("Start", "When service starts.", "min", default=None)
+    walk_m: Amount = about("Walk", "The customer's walk to the stop.", "m", default=0)
+    set_out: Number | None = about("Sets out", "When a customer who walks must leave home.", "min", default=None)
+    turn: Count | None = about("Turn", _TURN, default=None)
+
+
+class Stop(Place):
+    """A place where the vehicle stands."""
+
+    node: int | None = about("Junction", "The network's id, when the stop is a junction.", default=None)
+    name: str = about("Name", "The depot, the customer at whose door it is, or the street corner.", default="")
+    arrive: Number | None = about("Arrives", "Before parking.", "min", default=None)
+    depart: Number | None = about("Departs", "After the last task.", "min", default=None)
+    visits: list[Visit] = about("Visits", "Customers whom the driver serves here.", default_factory=list)
+
+    @property
+    def spot(self) -> Spot:
+        return super().spot._replace(node=self.node)
+
+
+class Sortie(Model):
+    """A helper's trip from the vehicle and back, or the driver's loop on foot."""
+
+    helper: Id = about("Helper", 'A helper\'s id, or "driver".')
+    unit: int = about("Unit", "Which of the vehicle's helpers of this type, from 1.", default=1, ge=1)
+    launch_stop: Count = about("Launch stop", "An index into `stops`.")
+    recover_stop: Count = about("Recovery stop", "An index into `stops`.")
+    leave: Number | None = about("Leaves", "The end of the launch.", "min", default=None)
+    back: Number | None = about("Back", "The start of the recovery.", "min", default=None)
+    launch_turn: Count | None = about("Launch turn", _TURN, default=None)
+    recover_turn: Count | None = about("Recovery turn", _TURN, default=None)
+    km: Amount = about("Distance", "Of the whole sortie.", "km", default=0)
+    visits: list[Visit] = about("Visits", "Customers served, in order.", default_factory=list)
+
+
+class Route(Model):
+    """One vehicle's day."""
+
+    vehicle: Id = about("Vehicle", "The vehicle type's id.")
+    unit: int = about("Unit", "Which vehicle of the type, from 1.", default=1, ge=1)
+    stops: list[Stop] = about("Stops", "With the start, and the end unless the route is open.")
+    sorties: list[Sortie] = about("Sorties", "In order of launch.", default_factory=list)
+    km: Amount = about("Distance", "Driven.", "km", default=0)
+    load: Amount = about("Load", "On leaving the depot.", default=0)
+    cost: Amount = about("Cost", "With its helpers and its customers' walks.", default=0)
+
+    @property
+    def customer_ids(self) -> list[str]:
+        holders: list[Stop | Sortie] = [*self.stops, *self.sorties]
+        return [visit.id for holder in holders for visit in holder.visits]
+
+
+class ModeKpis(Model):
+    """What one way of serving does. The vehicles' own distance, waiting and cost stand under `door`."""
+
+    customers: Count = about("Customers", "Served this way.", default=0)
+    km: Amount = about("Distance", "Travelled this way.", "km", default=0)
+    wait_min: Amount = about("Waiting", "For windows and rendezvous.", "min", default=0)
+    cost: Amount = about("Cost", "The modes' costs add up to the total.", default=0)
+
+
+class Costs(Model):
+    """The total cost by its cause."""
+
+    vehicle_fixed: Amount = about("Vehicles, fixed", "For each one used.", default=0)
+    vehicle_distance: Amount = about("Vehicles, distance", "For kilometres driven.", default=0)
+    vehicle_time: Amount = about("Vehicles, time", "For hours on the road.", default=0)
+    helper_fixed: Amount = about("Helpers, fixed", "For each one used.", default=0)
+    helper_running: Amount = about("Helpers, running", "For distance, time and waiting.", default=0)
+    driver_walking: Amount = about("Drivers walking", "For kilometres on foot.", default=0)
+    customer_walking: Amount = about("Customers walking", "For kilometres to meeting points.", default=0)
+
+
+class Kpis(Model):
+    """A plan in figures."""
+
+    total_cost: Amount = about("Total cost", "What is spent, customers' walking included.", default=0)
+    lost_prizes: Amount = about("Lost prizes", "Of the optional customers who are skipped.", default=0)
+    vehicles_used: Count = about("Vehicles", "That run.", default=0)
+    helpers_used: Count = about("Helpers", "That make at least one sortie.", default=0)
+    served: Count = about("Served", "Customers.", default=0)
+    unserved: Count = about("Unserved", "Customers.", default=0)
+    finish: Amount = about("Finish", "The last return.", "min", default=0)
+    vehicle_km: Amount = about("Driven", "By all vehicles.", "km", default=0)
+    helper_km: Amount = about("By helpers", "By drones, robots and walkers.", "km", default=0)
+    driver_walk_km: Amount = about("Walked by drivers", "On all loops.", "km", default=0)
+    customer_walk_km: Amount = about("Walked by customers", "One way.", "km", default=0)
+    costs: Costs = about("Costs", "The total cost by its cause.", default_factory=Costs)
+    modes: dict[Mode, ModeKpis] = about("Modes", "For each way of serving that is used.", default_factory=dict)
+
+
+class Explanation(Model):
+    """Why a customer is unserved, or a helper unused."""
+
+    id: Id = about("Id", "Of the customer or the helper.")
+    reason: str = about("Reason", "A stable code.")
+    message: str = about("Message", "A sentence that says what would help.")
+
+
+class Plan(Model):
+    """The answer to a scenario."""
+
+    format: Literal[1] = about("Format", "The version of this format.", default=1)
+    seed: int | None = about("Seed", "With `iterations` and `threads`, repeats the search.", default=None)
+    iterations: Count | None = about("Iterations", "On each thread.", default=None)
+    threads: Count | None = about("Threads", "That searched.", default=None)
+    kpis: Kpis = about("KPIs", "From the checker.", default_factory=Kpis)
+    baseline: Kpis | None = about("Baseline", "The door-to-door plan with vehicles alone.", default=None)
+    routes: list[Route] = about("Routes", "One for each vehicle that runs.")
+    baseline_routes: list[Route] | None = about(
+        "Baseline routes", "The door-to-door plan, when it differs from this one.", default=None
+    )
+    unserved: list[Explanation] = about("Unserved", "Customers left out, and why.", default_factory=list)
+    unused_helpers: list[Explanation] = about("Unused helpers", "And why.", default_factory=list)

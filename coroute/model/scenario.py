@@ -1,0 +1,75 @@
+"""The scenario format: everything that a planner says about a day."""
+
+from typing import Literal
+
+from coroute.model.fields import Amount, Id, Model, Positive, about
+from coroute.model.fleet import USUAL_SPEED_KMH, Helper, Vehicle, driver_as_helper
+from coroute.model.places import Customer, Depot, Map, Zone
+from coroute.model.plan import Route
+
+
+class Modes(Model):
+    """A switch for each way of serving. Switching one off keeps its settings."""
+
+    meet: bool = about("Customers walk to the van", "Meeting points (CMFRP).", default=True)
+    drone: bool = about("Drones", "Carried by the vans (VRPMS).", default=True)
+    robot: bool = about("Robots", "Carried by the vans (VRPMS).", default=True)
+    walker: bool = about("Walkers", "Carried by the vans (VRPMS).", default=True)
+    driver: bool = about("Drivers park and walk", "Loops on foot from the parked van.", default=True)
+
+
+class Assignment(Model):
+    """A customer who must stay with one vehicle or its helpers."""
+
+    customer: Id = about("Customer", "The customer's id.")
+    vehicle: Id = about("Vehicle", "The vehicle type's id.")
+    unit: int = about("Unit", "Which vehicle of the type, from 1.", default=1, ge=1)
+
+
+class Locks(Model):
+    """What the search must leave as it is."""
+
+    routes: list[Route] = about("Routes", "Copied from a plan. They come back unchanged.", default_factory=list)
+    customers: list[Assignment] = about("Customers", "Each stays with its vehicle.", default_factory=list)
+
+
+class Scenario(Model):
+    """A day to plan."""
+
+    format: Literal[1] = about("Format", "The version of this format.", default=1)
+    name: str = about("Name", "Shown in the dashboard and on reports.", default="")
+    description: str = about("Description", "Free text.", default="")
+    map: Map = about("Map", "Streets, a plane or a matrix.")
+    objective: Literal["cost", "finish_time", "vehicles"] = about(
+        "Objective", "Lowest cost, earliest last return, or fewest vehicles and then cost.", default="cost"
+    )
+    route_by: Literal["time", "distance"] = about(
+        "Street paths", "Vehicles take the fastest or the shortest path.", default="time"
+    )
+    speed_factor: Positive = about("Traffic speed", "Scales the street speeds: 0.8 is a slow day.", default=1)
+    max_door_m: Amount = about(
+        "Door distance", "A place farther than this from a usable street or path is out of its reach.", "m", default=300
+    )
+    customer_walk_kmh: Positive = about(
+        "Customers' pace", "Decides when they set out.", "km/h", default=USUAL_SPEED_KMH["walker"]
+    )
+    currency: str = about("Currency", 'A label for costs, such as "$" or "EUR".', default="", max_length=8)
+    distance_unit: Literal["km", "mi"] = about("Distances", "For display. Files always hold km.", default="km")
+    modes: Modes = about("Ways of serving", "All are on unless switched off.", default_factory=Modes)
+    depots: list[Depot] = about("Depots", "Where vehicles start and end.", default_factory=list)
+    vehicles: list[Vehicle] = about("Vehicles", "The fleet, by type.", default_factory=list)
+    helpers: list[Helper] = about("Helpers", "Types of drone, robot and walker.", default_factory=list)
+    customers: list[Customer] = about("Customers", "The orders.", default_factory=list)
+    no_fly_zones: list[Zone] = about("No-fly zones", "Drones fly around them.", default_factory=list)
+    locks: Locks = about("Locks", "Routes and assignments to keep.", default_factory=Locks)
+
+    def crew(self, vehicle: Vehicle) -> list[tuple[Helper, int]]:
+        """The helpers that may work from `vehicle`, its walking driver included, and how many of each."""
+        crew = [
+            (helper, vehicle.carries[helper.id])
+            for helper in self.helpers
+            if vehicle.carries.get(helper.id) and getattr(self.modes, helper.kind)
+        ]
+        if vehicle.driver_walk is not None and self.modes.driver:
+            crew.append((driver_as_helper(vehicle.driver_walk), 1))
+        return crew

@@ -1,0 +1,1 @@
+"""Travel on the map of a scenario: streets, a plane or a matrix."""

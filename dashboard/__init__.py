@@ -1,0 +1,1 @@
+"""The Streamlit dashboard. Calls `coroute` only, and holds no planning logic."""

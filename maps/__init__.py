@@ -1,0 +1,1 @@
+"""Street networks: load, compile to arrays, snap, and find shortest paths. Knows no engine."""
