@@ -1,1 +1,19 @@
 """Travel on the map of a scenario: streets, a plane or a matrix."""
+
+from coroute.model.scenario import Scenario
+from coroute.travel.ground import Ground
+from coroute.travel.matrix import MatrixGround
+from coroute.travel.plane import PlaneGround
+
+__all__ = ["Ground", "ground_for"]
+
+
+def ground_for(scenario: Scenario) -> Ground:
+    """The scenario's map, ready for questions from any thread. Street networks stay loaded between calls."""
+    if scenario.map.plane:
+        return PlaneGround(scenario)
+    if scenario.map.matrix is not None:
+        return MatrixGround(scenario.map.matrix, scenario.customer_walk_kmh)
+    from coroute.travel.streets import StreetGround  # only streets need numba and the spatial index
+
+    return StreetGround(scenario)
