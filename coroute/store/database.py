@@ -1,0 +1,75 @@
+"""The SQLite file: its schema, its migrations and its transactions."""
+
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from coroute.errors import InputError
+
+_BUSY_SECONDS = 30
+
+
+def _create_tables(database: sqlite3.Connection) -> None:
+    for statement in (
+        # Compressed JSON by its hash: a step that changes only the plan shares its scenario with the step before.
+        "CREATE TABLE contents (hash TEXT PRIMARY KEY, json BLOB NOT NULL)",
+        """CREATE TABLE scenarios (
+            id TEXT PRIMARY KEY, name TEXT NOT NULL, version INTEGER NOT NULL, step INTEGER NOT NULL,
+            changed REAL NOT NULL, deleted INTEGER NOT NULL DEFAULT 0)""",
+        """CREATE TABLE plans (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, content TEXT NOT NULL REFERENCES contents,
+            solved_for TEXT NOT NULL REFERENCES contents, problem TEXT NOT NULL, total_cost REAL NOT NULL)""",
+        """CREATE TABLE steps (
+            scenario TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE, step INTEGER NOT NULL, label TEXT NOT NULL,
+            content TEXT NOT NULL REFERENCES contents, problem TEXT NOT NULL, customers INTEGER NOT NULL,
+            plan INTEGER REFERENCES plans, PRIMARY KEY (scenario, step))""",
+        "CREATE INDEX steps_by_content ON steps (content)",
+        "CREATE INDEX steps_by_plan ON steps (plan)",
+    ):
+        database.execute(statement)
+
+
+MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create_tables]
+"""Entry n takes a workspace from schema version n to n + 1. Append to change the schema; never edit an entry."""
+
+
+@contextmanager
+def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
+    """All or nothing, on a connection of its own, so that any thread or process may call at any time."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with closing(sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None)) as database:
+            database.row_factory = sqlite3.Row
+            database.execute("PRAGMA foreign_keys = ON")
+            _migrate(database, path)
+            database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            yield database
+            database.execute("COMMIT")
+    except (sqlite3.IntegrityError, sqlite3.ProgrammingError):
+        raise
+    except (sqlite3.DatabaseError, OSError) as error:
+        raise InputError(
+            f"The workspace {path} cannot be used: {error}. Check that the disk has room and the folder is writable. "
+            "If the file is damaged, move it away, or set COROUTE_HOME to another folder."
+        ) from error
+
+
+def _schema_version(database: sqlite3.Connection) -> int:
+    return database.execute("PRAGMA user_version").fetchone()[0]
+
+
+def _migrate(database: sqlite3.Connection, path: Path) -> None:
+    if _schema_version(database) == len(MIGRATIONS):
+        return
+    database.execute("BEGIN IMMEDIATE")
+    version = _schema_version(database)  # again, now that no other process can be migrating
+    if version > len(MIGRATIONS):
+        raise InputError(
+            f"The workspace {path} was written by a newer Coroute (schema {version}; this one knows "
+            f"{len(MIGRATIONS)}). Upgrade Coroute, or set COROUTE_HOME to another folder."
+        )
+    for migration in MIGRATIONS[version:]:
+        migration(database)
+    database.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+    database.execute("COMMIT")
