@@ -1,0 +1,202 @@
+"""A route as the checker works on it: ids looked up, then legs measured, tasks ordered and times set."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from coroute.checker.report import Violation
+from coroute.model.fleet import DRIVER, Helper, Vehicle
+from coroute.model.places import Customer, Spot
+from coroute.model.plan import Mode, Route, Sortie, Stop, Visit
+
+
+class Leg(NamedTuple):
+    km: float = 0.0
+    minutes: float = 0.0
+
+
+@dataclass(eq=False)
+class Call:
+    """A visit to a known customer."""
+
+    index: int  # into the visits of its stop or sortie
+    visit: Visit
+    customer: Customer
+    service_min: float
+    walk_km: float = 0.0
+    start: float = 0.0
+
+    @property
+    def end(self) -> float:
+        return self.start + self.service_min
+
+
+@dataclass(eq=False)
+class Trip:
+    """A sortie by a known helper between two stops of its route."""
+
+    index: int  # into the route's sorties
+    sortie: Sortie
+    helper: Helper
+    calls: list[Call]
+    waits_for_vehicle: bool  # false where it may land at the final depot on its own
+    legs: list[Leg] = field(default_factory=list)  # one more than calls, take-off and landing included
+    start: float = 0.0  # of the launch
+    arrive: float = 0.0  # at the recovery stop
+    back: float = 0.0  # the start of the recovery
+
+    @property
+    def by_driver(self) -> bool:
+        return self.helper.id == DRIVER
+
+    @property
+    def is_loop(self) -> bool:
+        return self.by_driver and self.sortie.launch_stop == self.sortie.recover_stop
+
+    @property
+    def mode(self) -> Mode:
+        return "driver" if self.by_driver else self.helper.kind
+
+    @property
+    def unit(self) -> tuple[str, int]:
+        return self.helper.id, self.sortie.unit
+
+    @property
+    def label(self) -> str:
+        return DRIVER if self.by_driver else f"{self.helper.id} {self.sortie.unit}"
+
+    @property
+    def km(self) -> float:
+        return sum(leg.km for leg in self.legs)
+
+    @property
+    def load(self) -> float:
+        return sum(call.customer.demand for call in self.calls)
+
+    @property
+    def leave(self) -> float:
+        return self.start + self.helper.launch_min
+
+    @property
+    def end(self) -> float:
+        return (self.back if self.waits_for_vehicle else self.arrive) + self.helper.recover_min
+
+    @property
+    def span_min(self) -> float:
+        return self.end - self.start
+
+    @property
+    def busy_min(self) -> float:
+        """The span that it would have without any waiting."""
+        handling = self.helper.launch_min + self.helper.recover_min
+        return handling + sum(leg.minutes for leg in self.legs) + sum(call.service_min for call in self.calls)
+
+    @property
+    def wait_min(self) -> float:
+        return max(0.0, self.span_min - self.busy_min)
+
+
+@dataclass(eq=False)
+class Serving:
+    """The driver serves a customer at the stop."""
+
+    call: Call
+
+    @property
+    def minutes(self) -> float:
+        return self.call.service_min
+
+    @property
+    def start(self) -> float:
+        return self.call.start
+
+
+@dataclass(eq=False)
+class Handling:
+    """The driver sends a helper off or takes it back."""
+
+    action: Literal["launch", "recover"]
+    trip: Trip
+
+    @property
+    def minutes(self) -> float:
+        return self.trip.helper.launch_min if self.action == "launch" else self.trip.helper.recover_min
+
+    @property
+    def start(self) -> float:
+        return self.trip.start if self.action == "launch" else self.trip.back
+
+
+Task = Serving | Handling
+
+
+@dataclass(eq=False)
+class Halt:
+    """A stop, at its kerb."""
+
+    index: int
+    stop: Stop
+    kerb: Spot
+    name: str
+    at_depot: bool
+    parking_min: float
+    calls: list[Call]
+    leg: Leg = field(default_factory=Leg)  # from the stop before
+    tasks: list[Task] = field(default_factory=list)  # in the driver's order
+    arrive: float = 0.0
+
+    @property
+    def depart(self) -> float:
+        return self.tasks[-1].start + self.tasks[-1].minutes if self.tasks else self.arrive + self.parking_min
+
+    @property
+    def label(self) -> str:
+        return f"stop {self.index} ({self.name})" if self.name else f"stop {self.index}"
+
+
+@dataclass(eq=False)
+class Day:
+    """The route of a known vehicle that runs."""
+
+    index: int  # into the plan's routes
+    route: Route
+    vehicle: Vehicle
+    halts: list[Halt]
+    trips: list[Trip]
+
+    @property
+    def label(self) -> str:
+        return f"{self.vehicle.id} {self.route.unit}"
+
+    @property
+    def calls(self) -> list[Call]:
+        holders: list[Halt | Trip] = [*self.halts, *self.trips]
+        return [call for holder in holders for call in holder.calls]
+
+    @property
+    def km(self) -> float:
+        return sum(halt.leg.km for halt in self.halts)
+
+    @property
+    def load(self) -> float:
+        return sum(call.customer.demand for call in self.calls)
+
+    @property
+    def end(self) -> float:
+        return self.halts[-1].depart
+
+    @property
+    def duration_min(self) -> float:
+        return self.end - self.halts[0].arrive
+
+    def spots_of(self, trip: Trip) -> list[Spot]:
+        """Where a sortie's legs begin and end."""
+        homes = [call.customer.spot for call in trip.calls]
+        return [self.halts[trip.sortie.launch_stop].kerb, *homes, self.halts[trip.sortie.recover_stop].kerb]
+
+    def breaks(self, rule: str, what: str, customer: Customer | None = None) -> Violation:
+        return Violation(rule, f"{self.label}: {what}.", self.index, customer.id if customer else None)
+
+    def trip_breaks(self, trip: Trip, rule: str, what: str, customer: Customer | None = None) -> Violation:
+        launch = self.halts[trip.sortie.launch_stop]
+        message = f"{self.label} · {trip.label}, leaving {launch.label}: {what}."
+        return Violation(rule, message, self.index, customer.id if customer else None)

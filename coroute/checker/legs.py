@@ -1,0 +1,91 @@
+"""Measures every leg of a plan, in few calls to the map."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from coroute.checker.day import Day, Leg
+from coroute.checker.lookup import Directory
+from coroute.checker.report import Violation
+from coroute.model.places import Spot
+from coroute.travel.ground import Ground, Mover
+
+Way = tuple[Spot, Spot]
+
+# Only a table's diagonal is wanted. Larger tables waste cells, and smaller ones waste calls.
+_WAYS_PER_TABLE = 64
+
+
+def measure_legs(directory: Directory, days: list[Day]) -> list[Violation]:
+    """Set the legs of vehicles, helpers and customers. Where there is no way, say so and count nothing."""
+    return [*_measure_drives(directory, days), *_measure_sorties(directory, days), *_measure_walks(directory, days)]
+
+
+def _measure(ground: Ground, mover: Mover, ways: list[Way]) -> dict[Way, Leg]:
+    """The legs of the ways that exist."""
+    distinct = list(dict.fromkeys(ways))
+    legs = {}
+    for first in range(0, len(distinct), _WAYS_PER_TABLE):
+        batch = distinct[first : first + _WAYS_PER_TABLE]
+        table = ground.table(mover, [origin for origin, _ in batch], [destination for _, destination in batch])
+        for row, way in enumerate(batch):
+            leg = Leg(*table.leg(row, row))
+            if math.isfinite(leg.km) and math.isfinite(leg.minutes):
+                legs[way] = leg
+    return legs
+
+
+def _measure_drives(directory: Directory, days: list[Day]) -> Iterator[Violation]:
+    ways = defaultdict(list)
+    for day in days:
+        ways[day.vehicle.id] += pairwise(halt.kerb for halt in day.halts)
+    legs = {name: _measure(directory.ground, directory.vehicles[name], ways[name]) for name in ways}
+    for day in days:
+        for before, halt in pairwise(day.halts):
+            if leg := legs[day.vehicle.id].get((before.kerb, halt.kerb)):
+                halt.leg = leg
+            elif not (directory.kerb(before.stop).barrier or directory.kerb(halt.stop).barrier):
+                yield day.breaks("no_way", f"there is no way to drive from {before.label} to {halt.label}")
+
+
+def _measure_sorties(directory: Directory, days: list[Day]) -> Iterator[Violation]:
+    # Keyed by vehicle as well, because "driver" is another walker on each type of vehicle.
+    groups = defaultdict(list)
+    for day in days:
+        for trip in day.trips:
+            groups[day.vehicle.id, trip.helper.id].append((day, trip, list(pairwise(day.spots_of(trip)))))
+    for group in groups.values():
+        helper = group[0][1].helper
+        legs = _measure(directory.ground, helper, [way for _, _, ways in group for way in ways])
+        for day, trip, ways in group:
+            found = [legs.get(way, Leg()) for way in ways]
+            trip.legs = [Leg(leg.km, leg.minutes + helper.leg_overhead_min) for leg in found]
+            blocked = next((number for number, way in enumerate(ways) if way not in legs), None)
+            if blocked is None:
+                continue
+            customer = trip.calls[blocked].customer if blocked < len(trip.calls) else None
+            goal = customer.name or customer.id if customer else day.halts[trip.sortie.recover_stop].label
+            if helper.kind == "drone" and directory.scenario.no_fly_zones:
+                yield day.trip_breaks(trip, "no_fly_zone", f"a no-fly zone blocks the way to {goal}", customer)
+            else:
+                yield day.trip_breaks(trip, "no_way", f"it has no way to {goal}", customer)
+
+
+def _measure_walks(directory: Directory, days: list[Day]) -> Iterator[Violation]:
+    walks = [
+        (day, halt, call)
+        for day in days
+        for halt in day.halts
+        for call in halt.calls
+        # A stop at a door that no vehicle can reach is reported once, as a bad stop.
+        if not directory.is_door(call, halt.kerb)
+        and not (call.customer.spot == halt.stop.spot and directory.kerb(halt.stop).barrier)
+    ]
+    legs = _measure(directory.ground, "customer", [(call.customer.spot, halt.kerb) for _, halt, call in walks])
+    for day, halt, call in walks:
+        if leg := legs.get((call.customer.spot, halt.kerb)):
+            call.walk_km = leg.km
+        else:
+            what = f"{call.customer.name or call.customer.id} has no way to walk to {halt.label}"
+            yield day.breaks("no_way", what, call.customer)

@@ -1,0 +1,141 @@
+"""Looks up what a plan refers to. What cannot be found is reported, and left out of the timing."""
+
+from collections.abc import Iterator, Sequence
+
+from coroute.checker.day import Call, Day, Halt, Trip
+from coroute.checker.report import Violation
+from coroute.model.fleet import DRIVER, DriverWalk, Helper, Vehicle, driver_as_helper
+from coroute.model.places import Place, Spot
+from coroute.model.plan import Plan, Route, Stop, Visit
+from coroute.model.scenario import Scenario
+from coroute.travel.ground import Ground, Kerb
+
+_POSITION_FIELDS = {"streets": "`lat` and `lon`", "plane": "`x` and `y`", "matrix": "an `at` from the matrix"}
+
+
+class Directory:
+    """The scenario's parts by id, and the kerb of every place in it and in the plan."""
+
+    def __init__(self, scenario: Scenario, plan: Plan, ground: Ground) -> None:
+        self.scenario = scenario
+        self.ground = ground
+        self.depots = {depot.id: depot for depot in scenario.depots}
+        self.vehicles = {vehicle.id: vehicle for vehicle in scenario.vehicles}
+        self.helpers = {helper.id: helper for helper in scenario.helpers}
+        self.customers = {customer.id: customer for customer in scenario.customers}
+        self._matrix_ids = set(scenario.map.matrix.ids if scenario.map.matrix else ())
+
+        stops = [stop for route in (*plan.routes, *scenario.locks.routes) for stop in route.stops if self.fits(stop)]
+        spots = list(dict.fromkeys(place.spot for place in (*scenario.depots, *scenario.customers, *stops)))
+        self._kerbs = dict(zip(spots, ground.kerbs(spots) if spots else [], strict=True))
+        self.depot_at = {self.kerb(depot).spot: depot for depot in reversed(scenario.depots)}
+        self.customer_at = {self.kerb(customer).spot: customer for customer in reversed(scenario.customers)}
+
+    def fits(self, stop: Stop) -> bool:
+        """Whether the stop has a position on the scenario's kind of map."""
+        has_degrees = stop.lat is not None and stop.lon is not None
+        if self.scenario.map.kind == "streets":
+            return has_degrees
+        if self.scenario.map.kind == "plane":
+            return stop.x is not None and stop.y is not None and not has_degrees
+        return stop.at in self._matrix_ids and not has_degrees
+
+    def kerb(self, place: Place) -> Kerb:
+        return self._kerbs[place.spot]
+
+    def is_door(self, call: Call, kerb: Spot) -> bool:
+        own = self.kerb(call.customer)
+        return own.spot == kerb and own.barrier is None
+
+
+def look_up(directory: Directory, plan: Plan) -> tuple[list[Day], list[Violation]]:
+    """The routes that run and can be timed, and the references that lead nowhere."""
+    days: list[Day] = []
+    violations: list[Violation] = []
+    for index, route in enumerate(plan.routes):
+        vehicle = directory.vehicles.get(route.vehicle)
+        if vehicle is not None and not route.customer_ids and not vehicle.must_run:
+            continue
+        faults = list(_fatal_faults(directory, index, route))
+        violations += faults
+        if vehicle is None or faults:
+            continue
+        day = Day(index, route, vehicle, _halts(directory, route, vehicle), [])
+        violations += _add_trips(directory, day)
+        violations += (
+            day.breaks("unknown_customer", f'the scenario has no customer "{customer_id}"')
+            for customer_id in route.customer_ids
+            if customer_id not in directory.customers
+        )
+        days.append(day)
+    return days, violations
+
+
+def _fatal_faults(directory: Directory, index: int, route: Route) -> Iterator[Violation]:
+    label = f"{route.vehicle} {route.unit}"
+    if route.vehicle not in directory.vehicles:
+        yield Violation("unknown_vehicle", f'{label}: the scenario has no vehicle "{route.vehicle}".', index)
+    if not route.stops:
+        yield Violation("route_start", f"{label}: the route has no stops, not even its start.", index)
+    for number, stop in enumerate(route.stops):
+        if not directory.fits(stop):
+            needs = _POSITION_FIELDS[directory.scenario.map.kind]
+            yield Violation("stop_position", f"{label}: stop {number} is not on this map. It needs {needs}.", index)
+
+
+def _calls(directory: Directory, visits: Sequence[Visit], service_min: float | None = None) -> list[Call]:
+    return [
+        Call(index, visit, customer, customer.service_min if service_min is None else service_min)
+        for index, visit in enumerate(visits)
+        if (customer := directory.customers.get(visit.id)) is not None
+    ]
+
+
+def _halts(directory: Directory, route: Route, vehicle: Vehicle) -> list[Halt]:
+    halts: list[Halt] = []
+    for index, stop in enumerate(route.stops):
+        kerb = directory.kerb(stop).spot
+        calls = _calls(directory, stop.visits)
+        at_depot = kerb in directory.depot_at
+        parks = not at_depot and not (halts and halts[-1].kerb == kerb)
+        name = _stop_name(directory, stop, calls)
+        halts.append(Halt(index, stop, kerb, name, at_depot, vehicle.parking_min if parks else 0.0, calls))
+    return halts
+
+
+def _stop_name(directory: Directory, stop: Stop, calls: list[Call]) -> str:
+    kerb = directory.kerb(stop).spot
+    door = next((call.customer for call in calls if directory.is_door(call, kerb)), None)
+    if owner := directory.depot_at.get(kerb) or door:
+        return owner.name or owner.id
+    if label := directory.ground.label(kerb):
+        return label
+    neighbour = directory.customer_at.get(kerb)
+    return neighbour.name or neighbour.id if neighbour else ""
+
+
+def _helper(directory: Directory, vehicle: Vehicle, helper_id: str) -> Helper | None:
+    if helper_id == DRIVER:
+        return driver_as_helper(vehicle.driver_walk or DriverWalk())
+    return directory.helpers.get(helper_id)
+
+
+def _add_trips(directory: Directory, day: Day) -> list[Violation]:
+    violations = []
+    last = len(day.halts) - 1
+    helpers = {name: _helper(directory, day.vehicle, name) for name in {each.helper for each in day.route.sorties}}
+    for index, sortie in enumerate(day.route.sorties):
+        helper = helpers[sortie.helper]
+        if helper is None:
+            violations.append(day.breaks("unknown_helper", f'the scenario has no helper "{sortie.helper}"'))
+        elif not 0 <= sortie.launch_stop <= sortie.recover_stop <= last:
+            what = (
+                f"{sortie.helper} {sortie.unit} leaves at stop {sortie.launch_stop} and rejoins at stop "
+                f"{sortie.recover_stop}. Stops run from 0 to {last}, and it must rejoin at the same or a later one"
+            )
+            violations.append(day.breaks("sortie_stops", what))
+        else:
+            ends_at_depot = sortie.recover_stop == last and day.vehicle.end is not None
+            calls = _calls(directory, sortie.visits, helper.service_min)
+            day.trips.append(Trip(index, sortie, helper, calls, helper.waits_at_depot or not ends_at_depot))
+    return violations

@@ -1,0 +1,89 @@
+"""Rules for a vehicle, its stops and its visits."""
+
+from collections.abc import Iterator
+
+from coroute.checker.day import Call, Day, Halt
+from coroute.checker.lookup import Directory
+from coroute.checker.report import Violation
+from coroute.checker.tolerance import exceeds, overloads
+from coroute.model.fields import format_clock
+
+_BARRIERS = {
+    "off_map": "it lies outside the map",
+    "cut_off": "its street is cut off from the others",
+    "far_from_street": "it is too far from any street",
+    "no_stopping": "stopping is not allowed there",
+}
+
+
+def route_violations(directory: Directory, day: Day) -> Iterator[Violation]:
+    yield from _ends(directory, day)
+    yield from _vehicle_limits(day)
+    for halt in day.halts:
+        yield from _stopping(directory, day, halt)
+        for call in halt.calls:
+            yield from visit_violations(day, call, day.vehicle.id)
+            yield from _walk(directory, day, halt, call)
+
+
+def visit_violations(day: Day, call: Call, server_id: str) -> Iterator[Violation]:
+    """What holds for a visit whoever makes it."""
+    customer = call.customer
+    name = customer.name or customer.id
+    if customer.window is not None and exceeds(call.start, customer.window[1]):
+        what = (
+            f"{name} is served at {format_clock(call.start)}, {call.start - customer.window[1]:.4g} min after "
+            f"the window closes at {format_clock(customer.window[1])}"
+        )
+        yield day.breaks("window", what, customer)
+    if customer.served_by is not None and server_id not in customer.served_by:
+        allowed = " or ".join(customer.served_by) or "nobody"
+        yield day.breaks("served_by", f"{name} may be served by {allowed}, not by {server_id}", customer)
+
+
+def _ends(directory: Directory, day: Day) -> Iterator[Violation]:
+    start = directory.depots[day.vehicle.start]
+    if day.halts[0].kerb != directory.kerb(start).spot:
+        yield day.breaks("route_start", f"the first stop must be the depot {start.name or start.id}")
+    if day.vehicle.end is not None:
+        end = directory.depots[day.vehicle.end]
+        if len(day.halts) < 2 or day.halts[-1].kerb != directory.kerb(end).spot:
+            yield day.breaks("route_end", f"the route must end with a stop at the depot {end.name or end.id}")
+
+
+def _vehicle_limits(day: Day) -> Iterator[Violation]:
+    vehicle = day.vehicle
+    if overloads(day.load, vehicle.capacity):
+        yield day.breaks("capacity", f"its load of {day.load:.10g} is over its capacity of {vehicle.capacity:.10g}")
+    if vehicle.shift is not None and exceeds(day.end, vehicle.shift[1]):
+        what = (
+            f"it finishes at {format_clock(day.end)}, {day.end - vehicle.shift[1]:.4g} min after its shift ends "
+            f"at {format_clock(vehicle.shift[1])}"
+        )
+        yield day.breaks("shift", what)
+    if exceeds(day.duration_min, vehicle.max_route_min):
+        what = f"its day takes {day.duration_min:.5g} min, over the limit of {vehicle.max_route_min:g} min"
+        yield day.breaks("route_duration", what)
+    if exceeds(day.km, vehicle.max_route_km):
+        yield day.breaks("route_km", f"it drives {day.km:.5g} km, over the limit of {vehicle.max_route_km:g} km")
+
+
+def _stopping(directory: Directory, day: Day, halt: Halt) -> Iterator[Violation]:
+    if barrier := directory.kerb(halt.stop).barrier:
+        yield day.breaks("no_stopping", f"it cannot stop at {halt.label}: {_BARRIERS[barrier]}")
+    elif directory.scenario.map.kind != "streets" and not halt.at_depot:
+        if halt.kerb not in directory.customer_at:
+            yield day.breaks("stop_place", f"{halt.label} is neither a depot nor a customer's place")
+        elif not halt.stop.visits:
+            yield day.breaks("idle_stop", f"the driver serves nobody at {halt.label}, which only street maps allow")
+
+
+def _walk(directory: Directory, day: Day, halt: Halt, call: Call) -> Iterator[Violation]:
+    if not exceeds(call.walk_km, 0):
+        return
+    customer = call.customer
+    walks = f"{customer.name or customer.id} walks {call.walk_km * 1000:.0f} m to {halt.label}"
+    if not directory.scenario.modes.meet:
+        yield day.breaks("mode_off", f"{walks}, but meeting points are switched off", customer)
+    if customer.max_walk_m is not None and exceeds(call.walk_km, customer.max_walk_m / 1000):
+        yield day.breaks("walk_limit", f"{walks}, over the limit of {customer.max_walk_m:g} m", customer)

@@ -1,0 +1,128 @@
+"""Times a route as the least solution of its precedence constraints."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from coroute.checker.battery import flight_wh, hover_wh_per_min
+from coroute.checker.day import Call, Day, Serving, Trip
+from coroute.checker.tolerance import exceeds
+
+
+class _After(NamedTuple):
+    """At least `minutes` after an earlier event."""
+
+    event: int
+    minutes: float
+
+
+class _Span(NamedTuple):
+    """Event `last` comes at most `minutes` after event `first`."""
+
+    first: int
+    last: int
+    minutes: float
+
+
+@dataclass
+class _Events:
+    """Moments of a route, numbered so that each depends only on earlier ones. Event 0 is the start."""
+
+    after: list[tuple[_After, ...]] = field(default_factory=list)
+    windows: dict[int, tuple[float, float]] = field(default_factory=dict)
+    spans: list[_Span] = field(default_factory=list)
+    owners: list[tuple[object, str]] = field(default_factory=list)  # the attribute that receives each time
+
+    def add(self, owner: object, attribute: str, *after: _After) -> int:
+        self.after.append(after)
+        self.owners.append((owner, attribute))
+        return len(self.after) - 1
+
+    def add_call(self, call: Call, ready: _After) -> _After:
+        event = self.add(call, "start", ready)
+        if call.customer.window is not None:
+            self.windows[event] = call.customer.window
+        return _After(event, call.service_min)
+
+    def limit_span(self, first: int, last: int, minutes: float) -> None:
+        """Keep a span, unless no timing can: that one is left to be reported."""
+        offsets = {first: 0.0}
+        for event in range(first + 1, last + 1):
+            offsets[event] = max(offsets.get(before, -math.inf) + lag for before, lag in self.after[event])
+        if not exceeds(offsets[last], minutes):
+            self.spans.append(_Span(first, last, max(minutes, offsets[last])))
+
+    def least_times(self, floors: dict[int, float]) -> list[float] | None:
+        """The earliest times, with launches put off as far as their spans need. `None` if the spans conflict."""
+        times = [floors.get(event, 0.0) for event in range(len(self.after))]
+        for _ in range(len(self.spans) + 1):
+            for event, after in enumerate(self.after):
+                for before, lag in after:
+                    times[event] = max(times[event], times[before] + lag)
+            long = [span for span in self.spans if times[span.last] - times[span.first] > span.minutes + 1e-9]
+            if not long:
+                return times
+            settled = times.copy()
+            for span in long:
+                times[span.first] = max(times[span.first], times[span.last] - span.minutes)
+        conflict = any(exceeds(settled[span.last] - settled[span.first], span.minutes) for span in long)
+        return None if conflict else settled
+
+
+def span_limits(trip: Trip) -> dict[str, float]:
+    """The longest span that each of the helper's limits allows, by rule."""
+    helper = trip.helper
+    limits = {}
+    if helper.max_sortie_min is not None:
+        limits["sortie_duration"] = helper.max_sortie_min
+    if helper.max_wait_min is not None:
+        limits["sortie_wait"] = trip.busy_min + helper.max_wait_min
+    if helper.battery is not None:
+        spare_wh = helper.battery.capacity_wh - flight_wh(trip, helper.battery)
+        limits["battery"] = trip.busy_min + spare_wh / hover_wh_per_min(helper.battery)
+    return limits
+
+
+def schedule(day: Day) -> None:
+    """Set every time of the day. It starts as late as neither breaks a window nor delays its end."""
+    events, finish = _events(day)
+    opens = day.vehicle.shift[0] if day.vehicle.shift else 0.0
+    floors = {0: opens} | {event: window[0] for event, window in events.windows.items()}
+    # With any start, an event happens at the later of its earliest time and the start plus its offset.
+    while (earliest := events.least_times(floors)) is None or (offsets := events.least_times({})) is None:
+        events.spans.clear()
+    deadlines = [(event, max(window[1], earliest[event])) for event, window in events.windows.items()]
+    deadlines.append((finish.event, earliest[finish.event]))
+    start = max(opens, min(deadline - offsets[event] for event, deadline in deadlines))
+    for (owner, attribute), soonest, offset in zip(events.owners, earliest, offsets, strict=True):
+        setattr(owner, attribute, max(soonest, start + offset))
+
+
+def _events(day: Day) -> tuple[_Events, _After]:
+    """The route's events, and its end."""
+    events = _Events()
+    flights: dict[Trip, tuple[int, int]] = {}
+    free = _After(0, 0.0)
+    for halt in day.halts:
+        drive = [_After(free.event, free.minutes + halt.leg.minutes)] if halt.index else []
+        free = _After(events.add(halt, "arrive", *drive), halt.parking_min)
+        for task in halt.tasks:
+            if isinstance(task, Serving):
+                free = events.add_call(task.call, free)
+            elif task.action == "launch":
+                free = _After(events.add(task.trip, "start", free), task.minutes)
+                flights[task.trip] = free.event, _add_flight(events, task.trip, free)
+            else:
+                launch, arrival = flights[task.trip]
+                free = _After(events.add(task.trip, "back", free, _After(arrival, 0.0)), task.minutes)
+                last = free.event if task.trip.waits_for_vehicle else arrival
+                for limit in span_limits(task.trip).values():
+                    events.limit_span(launch, last, limit - task.minutes)
+    return events, free
+
+
+def _add_flight(events: _Events, trip: Trip, free: _After) -> int:
+    """Add a sortie's own events, and return its arrival at the recovery stop."""
+    for call, leg in zip(trip.calls, trip.legs, strict=False):
+        free = events.add_call(call, _After(free.event, free.minutes + leg.minutes))
+    return events.add(trip, "arrive", _After(free.event, free.minutes + trip.legs[-1].minutes))

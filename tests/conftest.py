@@ -1,0 +1,74 @@
+"""Keeps every test off the network and out of the user's workspace, and decides which tests can run here."""
+
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+import pytest
+
+CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
+CITY_NAMES = ("manhattan", "tempe", "beijing", "zagreb")
+
+_maps_folder = Path(os.environ["COROUTE_MAPS"]).resolve() if os.environ.get("COROUTE_MAPS") else None
+
+
+def _has_cities():
+    return _maps_folder is not None and all(any((_maps_folder / name).glob("drive.graphml*")) for name in CITY_NAMES)
+
+
+def _find_chromium():
+    return next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+
+
+def pytest_configure(config):
+    # Set for the whole run, so that fixtures of any scope and child processes see it too.
+    home = tempfile.TemporaryDirectory(prefix="coroute-tests-", ignore_cleanup_errors=True)
+    environment = pytest.MonkeyPatch()
+    environment.setenv("COROUTE_HOME", home.name)
+    environment.setenv("COROUTE_OFFLINE", "1")
+    if _maps_folder is not None:
+        environment.setenv("COROUTE_MAPS", str(_maps_folder))
+    config.add_cleanup(home.cleanup)
+    config.add_cleanup(environment.undo)
+
+
+def pytest_collection_modifyitems(items):
+    missing = {}
+    if not _has_cities():
+        missing["cities"] = "COROUTE_MAPS does not hold the four cities"
+    if _find_chromium() is None:
+        missing["browser"] = "Chromium is not installed"
+    for item in items:
+        for marker, reason in missing.items():
+            if item.get_closest_marker(marker):
+                item.add_marker(pytest.mark.skip(reason=reason))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """In CI a browser test may be skipped only for want of the cities, which are not part of the project."""
+    report = yield
+    excused = item.get_closest_marker("cities") and not _has_cities()
+    if report.skipped and os.environ.get("CI") and item.get_closest_marker("browser") and not excused:
+        report.outcome = "failed"
+        report.longrepr = f"Browser tests must run in CI. {report.longrepr[-1]}"
+    return report
+
+
+def pytest_terminal_summary(terminalreporter):
+    skipped = [report for report in terminalreporter.stats.get("skipped", []) if "browser" in report.keywords]
+    if skipped and _find_chromium() is None:
+        terminalreporter.write_line(f"Skipped {len(skipped)} browser tests: install Chromium to run them.", yellow=True)
+
+
+@pytest.fixture(scope="session")
+def chromium_path():
+    """The browser that tests marked `browser` drive."""
+    return _find_chromium()
+
+
+@pytest.fixture(scope="session")
+def cities_folder():
+    """The real street networks, for tests marked `cities`."""
+    return _maps_folder
