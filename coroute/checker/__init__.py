@@ -10,6 +10,7 @@ from coroute.checker.rules.routes import route_violations
 from coroute.checker.rules.sorties import sortie_violations
 from coroute.checker.schedule import schedule
 from coroute.checker.tasks import order_tasks
+from coroute.formats.validation import require_consistent
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 from coroute.travel import ground_for
@@ -22,6 +23,7 @@ def check(scenario: Scenario, plan: Plan) -> Report:
 
     No figure in the plan is trusted. Its times only order the driver's tasks at a stop that gives no turns.
     """
+    require_consistent(scenario)
     directory = Directory(scenario, plan, ground_for(scenario))
     days, violations = look_up(directory, plan)
     violations += measure_legs(directory, days)

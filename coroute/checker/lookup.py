@@ -4,13 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from coroute.checker.day import Call, Day, Halt, Trip
 from coroute.checker.report import Violation
+from coroute.model.consistency import position_problem
 from coroute.model.fleet import DRIVER, DriverWalk, Helper, Vehicle, driver_as_helper
 from coroute.model.places import Place, Spot
 from coroute.model.plan import Plan, Route, Stop, Visit
 from coroute.model.scenario import Scenario
 from coroute.travel.ground import Ground, Kerb
-
-_POSITION_FIELDS = {"streets": "`lat` and `lon`", "plane": "`x` and `y`", "matrix": "an `at` from the matrix"}
 
 
 class Directory:
@@ -33,12 +32,7 @@ class Directory:
 
     def fits(self, stop: Stop) -> bool:
         """Whether the stop has a position on the scenario's kind of map."""
-        has_degrees = stop.lat is not None and stop.lon is not None
-        if self.scenario.map.kind == "streets":
-            return has_degrees
-        if self.scenario.map.kind == "plane":
-            return stop.x is not None and stop.y is not None and not has_degrees
-        return stop.at in self._matrix_ids and not has_degrees
+        return position_problem(self.scenario.map, stop) is None and (stop.at is None or stop.at in self._matrix_ids)
 
     def kerb(self, place: Place) -> Kerb:
         return self._kerbs[place.spot]
@@ -79,8 +73,9 @@ def _fatal_faults(directory: Directory, index: int, route: Route) -> Iterator[Vi
         yield Violation("route_start", f"{label}: the route has no stops, not even its start.", index)
     for number, stop in enumerate(route.stops):
         if not directory.fits(stop):
-            needs = _POSITION_FIELDS[directory.scenario.map.kind]
-            yield Violation("stop_position", f"{label}: stop {number} is not on this map. It needs {needs}.", index)
+            problem = position_problem(directory.scenario.map, stop)
+            why = problem.message if problem else f'The matrix has no "{stop.at}".'
+            yield Violation("stop_position", f"{label}: stop {number} has no position on this map. {why}", index)
 
 
 def _calls(directory: Directory, visits: Sequence[Visit], service_min: float | None = None) -> list[Call]:

@@ -2,13 +2,15 @@
 
 from typing import Any, Literal
 
-from pydantic import model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from coroute.model.fields import Amount, Count, Id, Model, Period, Positive, about
 from coroute.model.places import Matrix
 
 DRIVER = "driver"
 """The helper id of a driver on foot, in `served_by` and in a plan's sorties."""
+
+MOST_HELPERS_PER_VEHICLE = 60
 
 HelperKind = Literal["drone", "robot", "walker"]
 USUAL_SPEED_KMH: dict[str, float] = {"drone": 50.0, "robot": 6.0, "walker": 4.8}
@@ -27,7 +29,7 @@ class Vehicle(Model):
     """A type of vehicle, and how many of it there are."""
 
     id: Id = about("Id", "Unique among vehicles and helpers.")
-    count: Count = about("Count", "How many are available. An unused one costs nothing.", default=1)
+    count: Count = about("Count", "How many are available. An unused one costs nothing.", default=1, le=100_000)
     start: Id = about("Starts at", "A depot's id.")
     end: Id | None = about("Ends at", "A depot's id, or `null` to end at the last stop. Omitted: `start`.")
     capacity: Amount | None = about("Capacity", "The most load, the helpers' parcels included.", default=None)
@@ -36,7 +38,10 @@ class Vehicle(Model):
     max_route_km: Amount | None = about("Longest route", "Distance driven.", "km", default=None)
     parking_min: Amount = about("Parking", "Paid once per stop, not at depots.", "min", default=0)
     speed_kmh: Positive | None = about(
-        "Speed", "One speed everywhere. Omitted: street speeds, the matrix's times, 60 on a plane.", "km/h", default=None
+        "Speed",
+        "One speed everywhere. Omitted: street speeds, the matrix's times, 60 on a plane.",
+        "km/h",
+        default=None,
     )
     fixed_cost: Amount = about("Fixed cost", "Paid if the vehicle is used.", "per day", default=0)
     cost_per_km: Amount = about("Distance cost", "For each kilometre driven.", "per km", default=1)
@@ -55,6 +60,13 @@ class Vehicle(Model):
         if isinstance(data, dict) and "end" not in data:
             return {**data, "end": data.get("start")}
         return data
+
+    @field_validator("carries")
+    @classmethod
+    def _has_room(cls, carries: dict[str, int]) -> dict[str, int]:
+        if (total := sum(carries.values())) > MOST_HELPERS_PER_VEHICLE:
+            raise ValueError(f"a vehicle carries at most {MOST_HELPERS_PER_VEHICLE} helpers, not {total}")
+        return carries
 
 
 class Battery(Model):
@@ -106,6 +118,13 @@ class Helper(Model):
         "Waits at the final depot", "Waiting there for the van counts against its limits and costs.", default=False
     )
     matrix: Matrix | None = about("Own matrix", "Its distances and times on a matrix map.", default=None)
+
+    @field_validator("battery")
+    @classmethod
+    def _only_drones(cls, battery: Battery | None, info: ValidationInfo) -> Battery | None:
+        if battery is not None and info.data.get("kind", "drone") != "drone":
+            raise ValueError(f"only a drone has a battery model. Give a {info.data['kind']} a range instead")
+        return battery
 
     @property
     def cruise_kmh(self) -> float:

@@ -1,8 +1,13 @@
 """Maps, and the places on them."""
 
-from typing import Any, Literal, NamedTuple
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple, Self
+
+from pydantic import field_validator, model_validator
 
 from coroute.model.fields import Amount, Id, Model, Number, Period, about
+from coroute.model.problems import Problem, refuse
 
 
 class Spot(NamedTuple):
@@ -37,6 +42,23 @@ class Matrix(Model):
     km: list[list[Amount]] = about("Distances", "A square table.", "km")
     minutes: list[list[Amount]] = about("Travel times", "A square table.", "min")
 
+    @model_validator(mode="after")
+    def _is_square(self) -> Self:
+        refuse(self._problems())
+        return self
+
+    def _problems(self) -> Iterator[Problem]:
+        size = len(self.ids)
+        if repeated := [name for name, count in Counter(self.ids).items() if count > 1]:
+            yield Problem(("ids",), f'"{repeated[0]}" is listed more than once. Give each place its own id.')
+        for name, table in (("km", self.km), ("minutes", self.minutes)):
+            uneven = next((index for index, row in enumerate(table) if len(row) != size), None)
+            if len(table) != size:
+                yield Problem((name,), f"It needs a row for each of the {size} ids, but has {len(table)}.")
+            elif uneven is not None:
+                message = f"It needs a number for each of the {size} ids, but has {len(table[uneven])}."
+                yield Problem((name, uneven), message)
+
 
 class Map(Model):
     """Where the day takes place. Give exactly one of `city`, `place`, `bbox`, `file`, `plane` and `matrix`."""
@@ -50,6 +72,23 @@ class Map(Model):
     rounding: Literal["nearest", "down_to_tenth", "thousandth"] | None = about(
         "Rounding", "How a plane's distances are rounded, as benchmark sets do.", default=None
     )
+
+    @field_validator("bbox")
+    @classmethod
+    def _is_a_box(cls, box: tuple[float, ...] | None) -> tuple[float, ...] | None:
+        if box is not None and not (-180 <= box[0] < box[2] <= 180 and -90 <= box[1] < box[3] <= 90):
+            raise ValueError("give west, south, east and north in degrees, with west below east and south below north")
+        return box
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        given = [name for name in ("city", "place", "bbox", "file", "plane", "matrix") if getattr(self, name)]
+        if len(given) != 1:
+            found = " and ".join(f"`{name}`" for name in given) or "none"
+            raise ValueError(f"give exactly one of `city`, `place`, `bbox`, `file`, `plane` and `matrix`, not {found}")
+        if self.rounding is not None and not self.plane:
+            refuse([Problem(("rounding",), "Only a plane's distances are rounded. Remove it.")])
+        return self
 
     @property
     def kind(self) -> Literal["streets", "plane", "matrix"]:
@@ -97,3 +136,14 @@ class Zone(Model):
     polygon: list[tuple[Number, Number]] = about(
         "Corners", "`[lon, lat]` pairs on streets, `[x, y]` on a plane.", min_length=3
     )
+
+    @field_validator("polygon")
+    @classmethod
+    def _encloses_an_area(cls, corners: list[tuple[float, float]]) -> list[tuple[float, float]]:
+        import shapely  # slow to import, and most scenarios have no zones
+
+        if len(set(corners)) < 3 or not shapely.Polygon(corners).is_valid:
+            raise ValueError(
+                "the outline crosses itself or encloses nothing. List the corners in order around the area"
+            )
+        return corners

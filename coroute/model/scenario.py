@@ -1,11 +1,20 @@
 """The scenario format: everything that a planner says about a day."""
 
-from typing import Literal
+from typing import Any, Literal, Self
 
+from pydantic import ValidationInfo, model_validator
+
+from coroute.model.consistency import inconsistencies
 from coroute.model.fields import Amount, Id, Model, Positive, about
 from coroute.model.fleet import USUAL_SPEED_KMH, Helper, Vehicle, driver_as_helper
 from coroute.model.places import Customer, Depot, Map, Zone
 from coroute.model.plan import Route
+from coroute.model.problems import Problem, refuse
+
+FIELDS_ONLY = "fields only"
+"""A validation context that skips the checks across parts, for a scenario that is about to be repaired."""
+
+_NOT_SUPPORTED = {"shipments": "Shipments (pickup and delivery)", "hubs": "Hubs"}
 
 
 class Modes(Model):
@@ -62,6 +71,24 @@ class Scenario(Model):
     customers: list[Customer] = about("Customers", "The orders.", default_factory=list)
     no_fly_zones: list[Zone] = about("No-fly zones", "Drones fly around them.", default_factory=list)
     locks: Locks = about("Locks", "Routes and assignments to keep.", default_factory=Locks)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unsupported(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        refuse(
+            Problem((name,), f"{what} are not supported yet. Remove them to plan the customers.")
+            for name, what in _NOT_SUPPORTED.items()
+            if data.get(name)
+        )
+        return {name: value for name, value in data.items() if name not in _NOT_SUPPORTED and name != "$schema"}
+
+    @model_validator(mode="after")
+    def _is_consistent(self, info: ValidationInfo) -> Self:
+        if info.context != FIELDS_ONLY:
+            refuse(inconsistencies(self))
+        return self
 
     def crew(self, vehicle: Vehicle) -> list[tuple[Helper, int]]:
         """The helpers that may work from `vehicle`, its walking driver included, and how many of each."""
