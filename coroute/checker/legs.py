@@ -37,7 +37,7 @@ def _measure(ground: Ground, mover: Mover, ways: list[Way]) -> dict[Way, Leg]:
 
 
 def _measure_drives(directory: Directory, days: list[Day]) -> Iterator[Violation]:
-    ways = defaultdict(list)
+    ways: defaultdict[str, list[Way]] = defaultdict(list)
     for day in days:
         ways[day.vehicle.id] += pairwise(halt.kerb for halt in day.halts)
     legs = {name: _measure(directory.ground, directory.vehicles[name], ways[name]) for name in ways}

@@ -13,7 +13,7 @@ _LINE_WIDTH = 120
 
 def scenario_data(scenario: Scenario) -> dict[str, Any]:
     """A scenario as JSON-like data, without the fields that are at their defaults."""
-    data = {"format": scenario.format} | scenario.model_dump(mode="json", exclude_defaults=True)
+    data: dict[str, Any] = {"format": scenario.format, **scenario.model_dump(mode="json", exclude_defaults=True)}
     for vehicle in data.get("vehicles", ()):
         if vehicle["end"] == vehicle["start"]:
             del vehicle["end"]

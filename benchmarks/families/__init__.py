@@ -1,0 +1,21 @@
+"""The benchmark families. Each module has a reader that makes a scenario of an instance, and states its targets."""
+
+from benchmarks.families import agatz, classic, deng, manhattan, murray_raj, park_and_loop, ring_star, sacramento
+
+FAMILIES = {
+    "manhattan_meeting": manhattan.MEETING,
+    "ring_star": ring_star.FAMILY,
+    "cvrp": classic.CVRP,
+    "vrptw": classic.SOLOMON,
+    "overhead": manhattan.OVERHEAD,
+    "tspd_large": agatz.LARGE,
+    "tspd_small": agatz.SMALL,
+    "vrpd_sacramento": sacramento.FAMILY,
+    "mfstsp_murray_raj": murray_raj.FAMILY,
+    "park_and_loop": park_and_loop.FAMILY,
+    "deng": deng.FAMILY,
+    "every_mode": manhattan.EVERY_MODE,
+}
+
+# These have no target, and run only when named.
+EXTRA_FAMILIES = {name: classic.without_target(name) for name in ("hfvrp", "mdvrptw", "prize_vrptw")}

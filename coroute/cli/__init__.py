@@ -1,0 +1,52 @@
+"""The `coroute` command. Exit status: 0 done, 1 a checked plan breaks a rule, 2 bad input."""
+
+import io
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from coroute.cli.checking import check
+from coroute.cli.serve import serve
+from coroute.cli.solving import solve
+from coroute.errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("solve")(solve)
+app.command("check")(check)
+
+
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    port: Annotated[int | None, typer.Option(help="The dashboard's port. Default: the first free from 8501.")] = None,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    show_version: Annotated[bool, typer.Option("--version", help="Print the version and exit.")] = False,
+) -> None:
+    """Plan city deliveries with vans, drones, robots, walkers and meeting points.
+
+    With no command, opens the dashboard.
+    """
+    if show_version:
+        typer.echo(f"coroute {version('coroute')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        raise typer.Exit(serve(port=port, host=host, browser=not no_browser))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a name that the terminal cannot show must not end the run
+    try:
+        app(prog_name="coroute")
+    except InputError as error:
+        typer.echo(str(error), err=True)
+        sys.exit(2)

@@ -1,0 +1,29 @@
+"""`coroute check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import coroute
+
+
+def check(
+    scenario_file: Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario, or a benchmark instance.")],
+    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan in JSON.")],
+) -> None:
+    """Time and price a plan, and list the rules that it breaks."""
+    from coroute.cli.summary import summary
+
+    scenario = coroute.load(scenario_file)
+    report = coroute.check(scenario, coroute.load_plan(plan_file))
+    # The baseline comes from the file, and the checker vouches for none of it.
+    typer.echo(summary(scenario, report.plan.model_copy(update={"baseline": None, "unused_helpers": []})))
+    if report.ok:
+        typer.echo("The plan keeps every rule.")
+        return
+    count = len(report.violations)
+    typer.echo(f"The plan breaks {count} rule{'s' if count > 1 else ''}:")
+    for violation in report.violations:
+        typer.echo(f"  {violation.message} [{violation.rule}]")
+    raise typer.Exit(1)

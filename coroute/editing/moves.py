@@ -1,0 +1,155 @@
+"""Moves a customer or a stop. Each edit returns the plan as the checker times and prices it."""
+
+import math
+from dataclasses import dataclass
+
+from coroute.checker import check
+from coroute.editing.options import DOOR, MEET, Insertion, Way, ways_to_serve
+from coroute.editing.routes import empty_route, replace_stop, stop_at, tidy, without_customers
+from coroute.errors import InputError
+from coroute.model.fleet import DRIVER, Vehicle
+from coroute.model.places import Customer, Spot
+from coroute.model.plan import Explanation, Plan, Route
+from coroute.model.scenario import Scenario
+from coroute.travel import ground_for
+
+_JUNCTION_REACH_KM = 0.15
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where and how a plan serves a customer."""
+
+    route: int  # an index into the plan's routes
+    vehicle: str
+    unit: int
+    way: Way
+    stop: int  # the stop of the visit, or the one that the sortie leaves from
+
+
+def find_customer(scenario: Scenario, plan: Plan, customer_id: str) -> Position | None:
+    """A customer's position in a checked plan, or `None` if unserved."""
+    kinds = {helper.id: helper.kind for helper in scenario.helpers}
+    for index, route in enumerate(plan.routes):
+        for number, stop in enumerate(route.stops):
+            for visit in (visit for visit in stop.visits if visit.id == customer_id):
+                return Position(index, route.vehicle, route.unit, MEET if visit.walk_m else DOOR, number)
+        for sortie in route.sorties:
+            if any(visit.id == customer_id for visit in sortie.visits):
+                way = Way(kinds.get(sortie.helper, "driver"), sortie.helper)
+                return Position(index, route.vehicle, route.unit, way, sortie.launch_stop)
+    return None
+
+
+def move_customer(
+    scenario: Scenario,
+    plan: Plan,
+    customer_id: str,
+    vehicle_id: str,
+    unit: int,
+    way: Way = DOOR,
+    stop: int | None = None,
+) -> Plan:
+    """Serve a customer from this vehicle, used so far or not, in this way.
+
+    `stop` is an index into the vehicle's stops before the edit: the door comes after it, the customer walks to it, or
+    the sortie leaves from it. With `None`, the best is chosen.
+    """
+    customer, vehicle = customer_of(scenario, customer_id), vehicle_of(scenario, vehicle_id, unit)
+    if way not in ways_to_serve(scenario, vehicle_id):
+        what = "the driver on foot" if way.helper == DRIVER else way.helper or "meeting points"
+        raise InputError(f"{vehicle_id} cannot serve customers with {what}. Add that to the vehicle or switch it on.")
+    routes = list(plan.routes)
+    index = next((index for index, each in enumerate(routes) if (each.vehicle, each.unit) == (vehicle_id, unit)), None)
+    route = empty_route(scenario, vehicle, unit) if index is None else without_customers(routes[index], {customer_id})
+    _require_current(scenario, route)
+    joined = Insertion(scenario, vehicle, route, customer).best(way, stop)
+    if joined is None:
+        where = "any stop" if stop is None else f"stop {stop}"
+        name = customer.name or customer.id
+        raise InputError(f"{name} cannot be served that way from {where} of {vehicle_id} {unit}. Choose another.")
+    routes = [_without(scenario, each, customer_id) for each in routes]
+    if index is None:
+        routes.append(joined)
+    else:
+        routes[index] = joined
+    return _edited(scenario, plan, routes)
+
+
+def leave_unserved(scenario: Scenario, plan: Plan, customer_id: str) -> Plan:
+    """Take a customer out of the plan."""
+    message = "Taken out of the plan by hand. Move them to a vehicle, or solve again."
+    note = Explanation(id=customer_of(scenario, customer_id).id, reason="by_hand", message=message)
+    routes = [_without(scenario, route, customer_id) for route in plan.routes]
+    return _edited(scenario, plan.model_copy(update={"unserved": [note, *plan.unserved]}), routes)
+
+
+def move_stop(scenario: Scenario, plan: Plan, route: int, stop: int, spot: Spot) -> Plan:
+    """Move a stop with its visits and rendezvous; its customers then walk there.
+
+    On streets it goes to the junction nearest to `spot`, or with none near, to the kerb. On a plane it goes to the
+    nearest depot or customer's place.
+    """
+    if not 0 <= route < len(plan.routes):
+        raise InputError(f"The plan has no route {route}.")
+    old = plan.routes[route]
+    vehicle = vehicle_of(scenario, old.vehicle, old.unit)
+    if not 0 < stop < len(old.stops) - (vehicle.end is not None):
+        raise InputError("Only a stop between a route's start and end can be moved. Move the depot instead.")
+    moved = replace_stop(old, stop, stop_at(scenario, _stopping_place(scenario, spot), old.stops[stop].visits))
+    return _edited(scenario, plan, [moved if index == route else each for index, each in enumerate(plan.routes)])
+
+
+def customer_of(scenario: Scenario, customer_id: str) -> Customer:
+    for customer in scenario.customers:
+        if customer.id == customer_id:
+            return customer
+    raise InputError(f'The scenario has no customer "{customer_id}".')
+
+
+def vehicle_of(scenario: Scenario, vehicle_id: str, unit: int) -> Vehicle:
+    for vehicle in scenario.vehicles:
+        if vehicle.id == vehicle_id and 1 <= unit <= vehicle.count:
+            return vehicle
+    raise InputError(f"The fleet has no {vehicle_id} {unit}.")
+
+
+def _require_current(scenario: Scenario, route: Route) -> None:
+    unreadable = {"stop_position", "sortie_stops", "route_start", "route_end"}
+    if any(violation.rule in unreadable for violation in check(scenario, Plan(routes=[route])).violations):
+        raise InputError(f"The route of {route.vehicle} {route.unit} does not fit the scenario any more. Solve again.")
+
+
+def _stopping_place(scenario: Scenario, spot: Spot) -> Spot:
+    if scenario.map.kind == "matrix":
+        return spot
+    if scenario.map.kind == "plane":
+        places = [place.spot for place in (*scenario.depots, *scenario.customers)]
+        return min(places, key=lambda place: math.hypot(place.x - spot.x, place.y - spot.y))
+    ground = ground_for(scenario)
+    if junctions := ground.junctions_near([spot], [_JUNCTION_REACH_KM], 1)[0]:
+        return junctions[0]
+    (kerb,) = ground.kerbs([spot])
+    if kerb.barrier is not None:
+        raise InputError("A vehicle cannot stop there. Choose a point on a street of the map.")
+    return kerb.spot
+
+
+def _without(scenario: Scenario, route: Route, customer_id: str) -> Route:
+    if customer_id not in route.customer_ids:
+        return route
+    return tidy(scenario, vehicle_of(scenario, route.vehicle, route.unit), without_customers(route, {customer_id}))
+
+
+def _edited(scenario: Scenario, plan: Plan, routes: list[Route]) -> Plan:
+    must_run = {vehicle.id for vehicle in scenario.vehicles if vehicle.must_run}
+    working = {sortie.helper for route in routes for sortie in route.sorties}
+    update = {
+        "routes": [route for route in routes if route.customer_ids or route.vehicle in must_run],
+        "unused_helpers": [entry for entry in plan.unused_helpers if entry.id not in working],
+        # The plan was its own baseline until now.
+        "baseline_routes": plan.routes if plan.baseline and plan.baseline_routes is None else plan.baseline_routes,
+        # No search repeats an edited plan.
+        **dict.fromkeys(("seed", "iterations", "threads")),
+    }
+    return check(scenario, plan.model_copy(update=update)).plan
