@@ -1,0 +1,109 @@
+"""Travel on real streets: vehicles by road, drones by air, and everyone else on foot."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from coroute.cities.catalogue import city_of, map_errors
+from coroute.model.fleet import Helper, Vehicle
+from coroute.model.places import Spot
+from coroute.model.scenario import Scenario
+from coroute.travel.air import Airspace, Floats, airspace, coordinates
+from coroute.travel.ground import Kerb, Mover, Table
+from coroute.travel.movers import flies, minutes_per_km
+from maps.city import Way
+from maps.geometry import Point, great_circle_m
+from maps.routing.router import Places
+from maps.streets.kerbs import Barrier
+from maps.streets.snapping import Snap
+
+
+def way_of(mover: Mover, route_by: str) -> Way:
+    """How a mover who does not fly finds its paths. At one speed everywhere, the shortest path is the fastest."""
+    if isinstance(mover, Vehicle):
+        return "fastest" if route_by == "time" and mover.speed_kmh is None else "shortest"
+    return "wheels" if isinstance(mover, Helper) and mover.kind == "robot" else "foot"
+
+
+def flown_km(origins: Floats, destinations: Floats) -> Floats:
+    return great_circle_m(origins[:, None], destinations) / 1000
+
+
+class StreetGround:
+    """A vehicle goes from kerb to kerb. A way on foot runs from the very spot, so it includes the step to the path."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self._city = city_of(scenario.map)
+        with map_errors():
+            self._kerbs = self._city.kerbs
+
+    def kerbs(self, spots: Sequence[Spot]) -> list[Kerb]:
+        junctions = self._junction_spots()
+        return [
+            Kerb(Spot(snap.lon, snap.lat) if snap.junction < 0 else junctions[snap.junction], snap.moved_m, barrier)
+            for snap, barrier in self._find_kerbs(spots)
+        ]
+
+    def table(self, mover: Mover, origins: Sequence[Spot], destinations: Sequence[Spot]) -> Table:
+        scenario = self._scenario
+        if flies(mover):
+            km = self._sky().distances_km(coordinates(origins), coordinates(destinations), np.float32)
+            return Table(km, km, minutes_per_km(mover, scenario.customer_walk_kmh))
+        way = way_of(mover, scenario.route_by)
+        street_speeds = isinstance(mover, Vehicle) and mover.speed_kmh is None
+        with map_errors():
+            starts = self._places(way, origins)
+            targets = starts if destinations is origins else self._places(way, destinations)
+            km, minutes = self._city.router(way).tables(starts, targets, timed=street_speeds)
+        if street_speeds:
+            return Table(km, minutes, 1 / scenario.speed_factor)
+        return Table(km, km, minutes_per_km(mover, scenario.customer_walk_kmh))
+
+    def path(self, mover: Mover, origin: Spot, destination: Spot) -> list[tuple[float, float]]:
+        """Where there is no way, the straight line, so that a broken plan can still be drawn."""
+        if flies(mover):
+            return self._sky().path(origin, destination)
+        way = way_of(mover, self._scenario.route_by)
+        with map_errors():
+            points = self._city.router(way).path(self._places(way, [origin, destination]))
+        return points or _points([origin, destination])
+
+    def junctions_near(self, homes: Sequence[Spot], limits_km: Sequence[float], most: int) -> list[list[Spot]]:
+        if not homes or most <= 0:
+            return [[] for _ in homes]
+        with map_errors():
+            found = self._city.junctions_near(_points(homes), limits_km, most, self._scenario.max_door_m)
+        junctions = self._junction_spots()
+        return [[junctions[junction] for junction in row] for row in found]
+
+    def label(self, spot: Spot) -> str:
+        [(snap, barrier)] = self._find_kerbs([spot])
+        return self._city.names.label(snap) if barrier in (None, "no_stopping") else ""
+
+    def _sky(self) -> Airspace:
+        return airspace(self._scenario.no_fly_zones, flown_km)
+
+    def _find_kerbs(self, spots: Sequence[Spot]) -> list[tuple[Snap, Barrier | None]]:
+        return self._kerbs.find(_points(spots), [spot.node for spot in spots], self._scenario.max_door_m)
+
+    def _places(self, way: Way, spots: Sequence[Spot]) -> Places:
+        if way in ("foot", "wheels"):
+            return self._city.foot_places(_points(spots), self._scenario.max_door_m, wheels=way == "wheels")
+        found = self._find_kerbs(spots)
+        # A vehicle can drive to a junction where it may not stop; the checker says what is wrong with that.
+        approach_m = [0.0 if barrier in (None, "no_stopping") else math.inf for _, barrier in found]
+        return Places([snap for snap, _ in found], [(snap.lon, snap.lat) for snap, _ in found], approach_m)
+
+    def _junction_spots(self) -> list[Spot]:
+        def make() -> list[Spot]:
+            drive = self._city.drive
+            pairs = zip(drive.node_point.tolist(), drive.node_id.tolist(), strict=True)
+            return [Spot(lon, lat, None, node) for (lon, lat), node in pairs]
+
+        return self._city.once("junction spots", make)
+
+
+def _points(spots: Sequence[Spot]) -> list[Point]:
+    return [(spot.x, spot.y) for spot in spots]

@@ -1,0 +1,1 @@
+"""Shortest paths on a network: contraction hierarchies in numba."""

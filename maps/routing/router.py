@@ -1,0 +1,163 @@
+"""Tables, paths and nearby targets on one network under one measure."""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from maps.geometry import Floats, Point, great_circle_m
+from maps.routing.contraction import Hierarchy, build_hierarchy
+from maps.routing.heap import new_heap
+from maps.routing.nearby import TargetGraph, nearest_targets, target_graph
+from maps.routing.queries import Sweep, Tables, fill_tables, shortest_arcs
+from maps.routing.weights import LOW_BITS, LOW_MASK, NO_WAY, Ends
+from maps.streets.network import CLOSED, Network
+from maps.streets.snapping import Snap
+
+Keep = Callable[[Callable[[], Hierarchy]], Hierarchy]
+"""Gives the stored hierarchy, or calls the function and stores its answer."""
+
+_KM_PER_MM, _MINUTES_PER_MS = 1e-6, 1 / 60_000
+_CELLS_PER_THREAD = 50_000  # below this, starting a thread costs more than it saves
+
+
+class Places(NamedTuple):
+    """Places to travel between."""
+
+    snaps: Sequence[Snap]
+    points: Sequence[Point]  # where each one is
+    approach_m: Sequence[float]  # from there to its position on the network; infinite if it is out of reach
+
+
+class Router:
+    """Finds the fastest or the shortest paths. Arc 2s runs along segment s, and arc 2s + 1 back."""
+
+    def __init__(self, network: Network, *, fastest: bool, keep: Keep = lambda build: build()) -> None:
+        self._network = network
+        self._fastest = fastest
+        high, low = (network.duration_ms, network.length_mm) if fastest else (network.length_mm, network.duration_ms)
+        self._weight = np.where(network.length_mm == CLOSED, NO_WAY, (high << LOW_BITS) + low)
+        self._arc_ends = np.stack([network.ends, network.ends[:, ::-1]], axis=1).reshape(-1, 2)
+        self._hierarchy = keep(lambda: build_hierarchy(len(network.node_id), self._arc_ends, self._weight.ravel()))
+        self._per_thread = threading.local()
+
+    def tables(
+        self, origins: Places, destinations: Places, *, timed: bool
+    ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        """Kilometres and minutes. Unless `timed`, which the fastest paths always are, the minutes have no rows."""
+        starts = self._ends(origins)
+        targets = starts if destinations is origins else self._ends(destinations)
+        rows, columns = len(starts.place), len(targets.place)
+        km = np.empty((rows, columns), np.float32)
+        minutes = np.empty((rows if timed or self._fastest else 0, columns), np.float32)
+        if self._fastest:
+            tables = Tables(minutes, km, _MINUTES_PER_MS, _KM_PER_MM)
+        else:
+            tables = Tables(km, minutes, _KM_PER_MM, _MINUTES_PER_MS)
+
+        def fill(share: tuple[int, int]) -> None:
+            fill_tables(self._hierarchy, self._sweep(), starts, targets, tables, *share)
+
+        threads = min(os.cpu_count() or 1, 8, km.size // _CELLS_PER_THREAD)
+        if threads > 1:
+            with ThreadPoolExecutor(threads) as pool:
+                list(pool.map(fill, pairwise(rows * part // threads for part in range(threads + 1))))
+        else:
+            fill((0, rows))
+        return km, minutes
+
+    def path(self, pair: Places) -> list[Point] | None:
+        """The points of the way that `tables` measures from the first place to the second, if there is one."""
+        ends = self._ends(pair)
+        if (ends.approach >= NO_WAY).any():
+            return None
+        if ends.place[0] == ends.place[1]:
+            return list(pair.points)
+        pieces = self._pieces(ends, *pair.snaps)
+        if pieces is None:
+            return None
+        first, last = ((snap.lon, snap.lat) for snap in pair.snaps)
+        between = [(lon, lat) for piece in pieces for lon, lat in piece.tolist()]
+        points = [pair.points[0], first, *between, last]
+        return [point for point, following in pairwise([*points, pair.points[1]]) if point != following] + [
+            pair.points[1]
+        ]
+
+    def with_targets(self, targets: Places) -> TargetGraph:
+        return target_graph(len(self._network.node_id), self._arc_ends, self._weight.ravel(), self._ends(targets))
+
+    def nearest(self, graph: TargetGraph, homes: Places, limits_km: Sequence[float], most: int) -> list[list[int]]:
+        """For each home, up to `most` of the graph's targets within its limit, nearest first. By distance only."""
+        limits_mm = np.minimum(np.array(limits_km, dtype=np.float64) / _KM_PER_MM + 1e-6, (NO_WAY >> LOW_BITS) - 1)
+        limits = (limits_mm.astype(np.int64) << LOW_BITS) + LOW_MASK
+        found = np.full((len(limits), min(most, len(graph.targets.place))), -1)
+        reached, queue = np.full(len(graph.start) - 1, -1), new_heap(len(graph.head) + len(graph.by_segment) + 2)
+        nearest_targets(graph, self._ends(homes), limits, reached, queue, found)
+        return [row[row >= 0].tolist() for row in found]
+
+    def _sweep(self) -> Sweep:
+        if not hasattr(self._per_thread, "sweep"):
+            self._per_thread.sweep = Sweep.sized_for(self._hierarchy)
+        return self._per_thread.sweep
+
+    def _ends(self, places: Places) -> Ends:
+        snaps = np.fromiter(chain.from_iterable(places.snaps), np.float64).reshape(-1, len(Snap._fields))
+        junction, segment = snaps[:, :1].astype(np.int64), snaps[:, 1].astype(np.int64)
+        whole = self._weight[segment]
+        share = np.abs(snaps[:, 2:3] - (0, 1))
+        part = (((whole >> LOW_BITS) * share).astype(np.int64) << LOW_BITS) + ((whole & LOW_MASK) * share).astype(
+            np.int64
+        )
+        on_junction, closed = junction >= 0, whole >= NO_WAY
+        behind = np.where(on_junction, junction, self._network.ends[segment])
+        approach_m = np.array(places.approach_m, dtype=np.float64)
+        in_reach = approach_m < 1e5
+        approach_mm = np.rint(np.where(in_reach, approach_m, 0) * 1000).astype(np.int64)
+        # A billionth of a degree, wrapped to 32 bits, is the same for two places only if they coincide.
+        grid = np.rint(np.array(places.points, dtype=np.float64).reshape(-1, 2) * 1e9).astype(np.int64)
+        return Ends(
+            behind=behind,
+            from_behind=np.where(on_junction, 0, np.where(closed, NO_WAY, part)),
+            ahead=behind[:, ::-1].copy(),
+            to_ahead=np.where(on_junction, 0, np.where(closed, NO_WAY, whole - part)),
+            segment=segment,
+            approach=np.where(in_reach, approach_mm if self._fastest else approach_mm << LOW_BITS, NO_WAY),
+            place=(grid[:, 0] << 32) + grid[:, 1],
+        )
+
+    def _pieces(self, ends: Ends, origin: Snap, destination: Snap) -> list[Floats] | None:
+        """The shape points that lie between two positions, segment by segment."""
+        sweep = self._sweep()
+        junctions, offsets = (
+            np.stack([ends.ahead[0], ends.behind[1]]),
+            np.stack([ends.to_ahead[0], ends.from_behind[1]]),
+        )
+        weight, summit, before, after = shortest_arcs(self._hierarchy, sweep, junctions, offsets)
+        if origin.segment == destination.segment >= 0:
+            for start, end in ends.from_behind.T.tolist():
+                if start <= end < NO_WAY and end - start <= weight:
+                    return [self._part(origin.segment, origin.share, destination.share)]
+        if weight >= NO_WAY:
+            return None
+        arcs = sweep.nodes[0, :before][::-1].tolist() + sweep.nodes[1, :after].tolist()
+        pieces = [self._network.shape(arc // 2)[:: -1 if arc % 2 else 1] for arc in arcs]
+        rank = self._hierarchy.rank
+        outer = (rank[self._arc_ends[arcs[0], 0]], rank[self._arc_ends[arcs[-1], 1]]) if arcs else (summit, summit)
+        leaving, arriving = np.where(rank[junctions] == np.array(outer)[:, None], offsets, NO_WAY).argmin(axis=1)
+        if origin.segment >= 0:
+            pieces.insert(0, self._part(origin.segment, origin.share, 2.0 if leaving == 0 else -1.0))
+        if destination.segment >= 0:
+            pieces.append(self._part(destination.segment, -1.0 if arriving == 0 else 2.0, destination.share))
+        return pieces
+
+    def _part(self, segment: int, from_share: float, to_share: float) -> Floats:
+        """A segment's shape points strictly between two shares of its length, in the order of travel."""
+        shape = self._network.shape(segment)
+        along_m = np.concatenate([[0], great_circle_m(shape[:-1], shape[1:]).cumsum()])
+        low_m, high_m = (share * max(along_m[-1], 1e-9) for share in sorted((from_share, to_share)))
+        return shape[(low_m < along_m) & (along_m < high_m)][:: 1 if from_share <= to_share else -1]

@@ -1,0 +1,161 @@
+"""Read the GraphML that OSMnx writes.
+
+`osmnx.load_graphml` holds the whole XML tree and a graph of dicts: for a city's footways that is a quarter of a
+minute and most of a gigabyte. This reader streams the file and keeps the few tags that matter.
+"""
+
+import ast
+import gzip
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+import numpy as np
+
+from maps.errors import MapError
+from maps.geometry import Floats
+
+_ADVICE = "Give a file written by osmnx.save_graphml, or fetch one with `coroute maps download`."
+
+
+class Edge(NamedTuple):
+    """One direction of a street between two junctions. A tag has several values where OSMnx joined several ways."""
+
+    tail: int  # positions in the graph's list of nodes
+    head: int
+    highway: tuple[str, ...]
+    name: str = ""
+    length_m: float | None = None  # None: measure the shape
+    shape: Floats | None = None  # None: a straight line
+    maxspeed: tuple[str, ...] = ()
+    tunnel: bool = False
+    bridge: bool = False
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Streets as they come from a file or from the schematic."""
+
+    node_ids: list[int]
+    points: Floats
+    edges: list[Edge]
+
+
+def read_graphml(path: Path) -> Graph:
+    """Read a plain or gzipped file, in any coordinate system that it names."""
+    try:
+        graph = _read(path)
+    except (OSError, EOFError, zlib.error) as error:
+        raise MapError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}. {_ADVICE}") from error
+    except ElementTree.ParseError as error:
+        raise MapError(f"{path} is not GraphML: {error}. {_ADVICE}") from error
+    except (ValueError, LookupError) as error:
+        raise MapError(f"{path} is not a street network: {error}. {_ADVICE}") from error
+    if not graph.edges:
+        raise MapError(f"{path} has no streets. {_ADVICE}")
+    return graph
+
+
+def _records(path: Path) -> Iterator[tuple[str, dict[str, str], dict[str, str]]]:
+    """The kind, XML attributes and data of each node and edge, and last of the graph."""
+    with path.open("rb") as file:
+        zipped = file.read(2) == b"\x1f\x8b"
+    names: dict[str | None, str] = {}
+    with gzip.open(path) if zipped else path.open("rb") as file:
+        for _, element in ElementTree.iterparse(file):
+            kind = element.tag.rpartition("}")[2]
+            if kind == "key":
+                names[element.get("id")] = element.get("attr.name", "")
+            elif kind in ("node", "edge", "graph"):
+                data = {names.get(child.get("key"), ""): child.text.strip() for child in element if child.text}
+                yield kind, dict(element.attrib), data
+                element.clear()
+
+
+def _read(path: Path) -> Graph:
+    position: dict[str, int] = {}
+    points: dict[int, tuple[float, float]] = {}
+    edges: list[Edge] = []
+    marked_one_way: list[bool] = []
+    crs, directed = "", True
+    for kind, attributes, data in _records(path):
+        if kind == "node":
+            if "x" not in data or "y" not in data:
+                raise ValueError(f"node {attributes.get('id')} has no x and y")
+            points[position.setdefault(attributes["id"], len(position))] = float(data["x"]), float(data["y"])
+        elif kind == "edge":
+            ends = data.get("from", attributes["source"]), data.get("to", attributes["target"])
+            edges.append(_edge(*(position.setdefault(end, len(position)) for end in ends), data=data))
+            marked_one_way.append(data.get("oneway", "").lower() in ("true", "yes", "1"))
+        else:
+            crs, directed = data.get("crs", ""), attributes.get("edgedefault") != "undirected"
+    if missing := [name for name, index in position.items() if index not in points]:
+        raise ValueError(f"a street ends at node {missing[0]}, which is not in the file")
+    if not directed:
+        two_way = [edge for edge, one_way in zip(edges, marked_one_way, strict=True) if not one_way]
+        edges += [edge._replace(tail=edge.head, head=edge.tail) for edge in two_way]
+    lonlat = np.array([points[index] for index in range(len(points))]).reshape(-1, 2)
+    graph = _in_degrees(Graph(_node_ids(list(position)), lonlat, edges), crs)
+    if not (np.abs(graph.points) <= (180, 90)).all():
+        raise ValueError("its x and y are not longitudes and latitudes, and it names no other `crs`")
+    return graph
+
+
+def _edge(tail: int, head: int, data: dict[str, str]) -> Edge:
+    length_m = float(data["length"]) if "length" in data else None
+    if length_m is not None and not 0 <= length_m < 1e6:
+        raise ValueError(f"a street has the length {data['length']}")
+    shape = None
+    if "geometry" in data:
+        numbers = data["geometry"].partition("(")[2].rstrip(")").replace(",", " ").split()
+        shape = np.array(numbers, dtype=np.float64).reshape(-1, 2) if len(numbers) >= 4 else None
+    return Edge(
+        tail,
+        head,
+        highway=_values(data.get("highway")),
+        name=min(_values(data.get("name")), default=""),
+        length_m=length_m,
+        shape=shape,
+        maxspeed=_values(data.get("maxspeed")),
+        tunnel=bool(set(_values(data.get("tunnel"))) - {"no", "building_passage"}),
+        bridge=bool(set(_values(data.get("bridge"))) - {"no"}),
+    )
+
+
+def _values(text: str | None) -> tuple[str, ...]:
+    """OSMnx writes several values as a Python list."""
+    if not text or text == "nan":
+        return ()
+    if text.startswith("[") and text.endswith("]"):
+        try:
+            return tuple(map(str, ast.literal_eval(text)))
+        except (ValueError, SyntaxError):
+            return (text,)
+    return (text,)
+
+
+def _node_ids(names: list[str]) -> list[int]:
+    """The file's own ids if they are whole numbers, as OpenStreetMap's are; otherwise 1, 2, 3 and so on."""
+    if all(name.removeprefix("-").isdecimal() and len(name) < 19 for name in names):
+        return [int(name) for name in names]
+    return list(range(1, len(names) + 1))
+
+
+def _in_degrees(graph: Graph, crs: str) -> Graph:
+    if crs.lower() in ("", "epsg:4326"):
+        return graph
+    import pyproj
+
+    try:
+        transformer = pyproj.Transformer.from_crs(crs, "epsg:4326", always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise ValueError(f'its coordinate system "{crs}" is unknown') from error
+
+    def convert(points: Floats) -> Floats:
+        return np.column_stack(transformer.transform(points[:, 0], points[:, 1]))
+
+    edges = [edge if edge.shape is None else edge._replace(shape=convert(edge.shape)) for edge in graph.edges]
+    return Graph(graph.node_ids, convert(graph.points), edges)
