@@ -17,7 +17,7 @@ from coroute.drawing.looks import (
     route_colours,
     vehicle_colour,
 )
-from coroute.drawing.units import Units, clock, duration, number, period
+from coroute.drawing.units import Units, clock, counted, duration, number, period
 
 __all__ = [
     "DEPOT_ICON",
@@ -33,6 +33,7 @@ __all__ = [
     "Look",
     "Units",
     "clock",
+    "counted",
     "duration",
     "icon_svg",
     "number",

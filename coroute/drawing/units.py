@@ -70,3 +70,7 @@ def duration(minutes: float) -> str:
 def number(value: float) -> str:
     """A load or a count, with at most two decimals and no trailing zeros."""
     return f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

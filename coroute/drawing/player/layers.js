@@ -1,0 +1,123 @@
+// The deck.gl layers of a scene: the still ones once, and the moving ones for any second of the day.
+"use strict";
+
+const ICON_PX = 96;
+const WHITE = [255, 255, 255];
+const ON_TOP = { depthCompare: "always" };
+const FLAT = { depthCompare: "always", depthWriteEnabled: false };
+
+function rgba(colour, alpha = 255) {
+  return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)).concat(alpha);
+}
+
+/** Where a mover is. Between two legs it stands at the end of the earlier one. */
+function positionAt(mover, second) {
+  const { path, times } = mover.legs.findLast((leg) => leg.times[0] <= second) ?? mover.legs[0];
+  const next = times.findIndex((time) => time > second);
+  if (next <= 0) return path.at(next);
+  const share = (second - times[next - 1]) / (times[next] - times[next - 1]);
+  return path[next].map((value, axis) => path[next - 1][axis] + (value - path[next - 1][axis]) * share);
+}
+
+/** One picture with a badge for each look and colour, drawn here so that no font or file is needed. */
+function iconAtlas(scene) {
+  const badges = new Map(scene.movers.map((each) => [each.mode + each.colour, [scene.looks[each.mode].icon, each.colour]]));
+  badges.set("depot", [scene.depotIcon, scene.colours.ink]);
+  const canvas = Object.assign(document.createElement("canvas"), { width: ICON_PX * badges.size, height: ICON_PX });
+  const pen = canvas.getContext("2d");
+  const iconMapping = {};
+  [...badges].forEach(([key, [icon, colour]], index) => {
+    iconMapping[key] = { x: index * ICON_PX, y: 0, width: ICON_PX, height: ICON_PX };
+    pen.setTransform(ICON_PX / 42, 0, 0, ICON_PX / 42, (index + 0.5) * ICON_PX, ICON_PX / 2);
+    Object.assign(pen, { fillStyle: colour, strokeStyle: "#fff", lineWidth: 2.2, lineCap: "round", lineJoin: "round" });
+    pen.beginPath();
+    if (key === "depot") pen.roundRect(-17, -17, 34, 34, 7);
+    else pen.arc(0, 0, 18.5, 0, 2 * Math.PI);
+    pen.fill();
+    pen.stroke();
+    pen.translate(-12, -12);
+    pen.stroke(new Path2D(icon));
+  });
+  return { iconAtlas: canvas, iconMapping };
+}
+
+function groundLayers(scene, scenery) {
+  const area = (id, colour) =>
+    new deck.SolidPolygonLayer({ id, data: scenery[id], getPolygon: (rings) => rings, getFillColor: rgba(colour), parameters: FLAT });
+  const streets = (id, metres, widthMinPixels) =>
+    new deck.PathLayer({
+      id, data: scenery[id], getPath: (path) => path, getColor: rgba(scene.colours.street),
+      getWidth: metres, widthMinPixels, widthMaxPixels: metres, parameters: FLAT,
+    });
+  return [area("water", scene.colours.water), area("parks", scene.colours.park), streets("streets", 5, 0.7), streets("mainStreets", 11, 1.4)];
+}
+
+function sceneLayers(scene, scenery) {
+  const atlas = iconAtlas(scene);
+  const legs = scene.movers.flatMap((mover) => mover.legs.map((leg) => ({ ...leg, mover })));
+  const byAir = legs.filter((leg) => leg.mover.mode === "drone");
+  const byGround = legs.filter((leg) => leg.mover.mode !== "drone");
+  const isVehicle = (mover) => mover.mode === "door";
+  const crowded = scene.customers.length > 400;
+  const lines = { widthUnits: "pixels", capRounded: true, jointRounded: true, getPath: (leg) => leg.path };
+  const dashes = [new deck.PathStyleExtension({ dash: true, highPrecisionDash: true })];
+  const ground = groundLayers(scene, scenery);
+  const planned = (id, data, more) =>
+    new deck.PathLayer({
+      ...lines, id, data, getWidth: 2, capRounded: false, parameters: FLAT, extensions: dashes,
+      getColor: (leg) => rgba(leg.mover.colour, isVehicle(leg.mover) ? 60 : 170),
+      getDashArray: (leg) => [0, 1].map((part) => scene.looks[leg.mover.mode].dash[part] ?? 0), ...more,
+    });
+  const plans = [planned("planned", byGround), planned("plannedAir", byAir, { billboard: true })];
+  const zones = new deck.PolygonLayer({
+    id: "zones", data: scene.zones, getPolygon: (zone) => zone.ring, extruded: true, wireframe: true, material: false,
+    getElevation: scene.ceilingM * 0.6, getFillColor: rgba(scene.colours.no_fly, 26), getLineColor: rgba(scene.colours.no_fly, 150),
+    pickable: true, parameters: FLAT,
+  });
+  const depots = new deck.IconLayer({
+    ...atlas, id: "depots", data: scene.depots, getIcon: () => "depot", getPosition: (depot) => depot.at, getSize: 34,
+    pickable: true, parameters: ON_TOP,
+  });
+
+  /** `pace` is the seconds of the day that pass in one on screen, so that trails and ripples look alike at any speed. */
+  return (second, pace) => {
+    const isServed = (customer) => customer.second <= second;
+    const servedCount = scene.customers.filter(isServed).length;
+    const out = scene.movers
+      .filter((mover) => isVehicle(mover) || (mover.from <= second && second <= mover.until))
+      .map((mover) => ({ ...mover, at: positionAt(mover, second) }))
+      .sort((a, b) => isVehicle(a) - isVehicle(b));
+    const flying = out.filter((mover) => mover.at[2] > 0);
+    const age = (customer) => (second - customer.second) / (pace * 0.9);
+    const trips = (id, data, more) =>
+      new deck.TripsLayer({ ...lines, id, data, getTimestamps: (leg) => leg.times, currentTime: second, parameters: FLAT, ...more });
+    const done = { fadeTrail: false, trailLength: 1e9, getColor: (leg) => rgba(leg.mover.colour, 215), getWidth: (leg) => (isVehicle(leg.mover) ? 3.2 : 2.4) };
+    const fresh = { trailLength: pace * 2, getColor: (leg) => rgba(leg.mover.colour), getWidth: (leg) => (isVehicle(leg.mover) ? 7 : 5) };
+    const dots = { radiusUnits: "pixels", lineWidthUnits: "pixels", stroked: true, getPosition: (each) => each.at, parameters: ON_TOP };
+    return [
+      ...ground, plans[0], trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
+      new deck.ScatterplotLayer({
+        ...dots, id: "ripples", data: scene.customers.filter((each) => age(each) > 0 && age(each) < 1), filled: false,
+        getRadius: (each) => 6 + 22 * age(each), getLineWidth: 2.5, getLineColor: (each) => rgba(each.colour, 255 * (1 - age(each))),
+      }),
+      new deck.ScatterplotLayer({
+        ...dots, id: "customers", data: scene.customers, billboard: true, pickable: true, getLineWidth: crowded ? 1 : 1.5,
+        getRadius: (each) => (isServed(each) || !each.mode ? 5 : 3.5) * (crowded ? 0.7 : 1),
+        getFillColor: (each) => (isServed(each) ? rgba(each.colour) : WHITE),
+        getLineColor: (each) => (isServed(each) ? WHITE : each.mode ? rgba(scene.colours.ink, 170) : rgba(scene.colours.unserved)),
+        updateTriggers: { getRadius: servedCount, getFillColor: servedCount, getLineColor: servedCount },
+      }),
+      depots,
+      new deck.LineLayer({
+        id: "plumbLines", data: flying, getSourcePosition: (each) => each.at, getTargetPosition: (each) => [each.at[0], each.at[1], 0],
+        getColor: rgba(scene.colours.ink, 90), parameters: FLAT,
+      }),
+      plans[1], trips("doneAir", byAir, { ...done, billboard: true }), trips("freshAir", byAir, { ...fresh, billboard: true }),
+      new deck.IconLayer({
+        ...atlas, id: "movers", data: out, getIcon: (each) => each.mode + each.colour, getPosition: (each) => each.at,
+        getSize: (each) => ({ door: 36, meet: 22 })[each.mode] ?? 29, pickable: true, parameters: ON_TOP,
+        getPixelOffset: (each) => (isVehicle(each) || each.mode === "drone" ? [0, 0] : [0, -12]),
+      }),
+    ];
+  };
+}

@@ -1,0 +1,153 @@
+"""A plan as the data that the player animates. Times are seconds from the plan's start, as the GPU needs them small."""
+
+from dataclasses import asdict, dataclass
+from math import hypot
+from typing import Any
+
+import numpy as np
+
+from coroute.checker.report import Report
+from coroute.drawing import looks
+from coroute.drawing.frame import Frame, frame_around
+from coroute.drawing.headline import key_figures, saving
+from coroute.drawing.legs import Leg, Point
+from coroute.drawing.scenery import Scenery, scenery
+from coroute.drawing.units import Units
+from coroute.model.scenario import Scenario
+
+_METRES_PER_DEGREE = 111_320
+_PLANE_DEGREES = 0.05  # a plane of any size is shown as a district on the equator
+_ARC_POINTS = 25
+
+
+@dataclass(frozen=True)
+class Playback:
+    """JSON for the player, in two parts, since the scenery is large and outlasts a plan."""
+
+    scene: dict[str, Any]
+    scenery: dict[str, Any]
+
+
+def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
+    """`legs` are the report's travel legs. The map is streets or a plane."""
+    places = [(place.spot.x, place.spot.y) for place in (*scenario.depots, *scenario.customers)]
+    frame = frame_around([point for leg in legs for point in leg.path] or places, scenario.map.kind == "streets")
+    stage = _Stage(frame, min((activity.start for activity in report.activities), default=0.0))
+    backdrop = scenery(scenario, frame.grown(4))
+    plan, units = report.plan, Units.of(scenario)
+    headline = saving(plan, units)
+    scene = {
+        "title": scenario.name,
+        "headline": asdict(headline or key_figures(plan, units)[0]),
+        "startMin": stage.start_min,
+        "seconds": stage.second(max((activity.end for activity in report.activities), default=0.0)),
+        "bounds": [stage.place((frame.west, frame.south)), stage.place((frame.east, frame.north))],
+        "looks": {mode: asdict(look) for mode, look in looks.LOOKS.items()},
+        "depotIcon": looks.DEPOT_ICON,
+        "colours": {
+            name.lower(): getattr(looks, name)
+            for name in ("INK", "LAND", "STREET", "WATER", "PARK", "NO_FLY", "UNSERVED")
+        },
+        "movers": _movers(stage, report, legs),
+        "customers": _customers(stage, scenario, report),
+        "depots": [
+            {"name": each.name or each.id, "at": stage.place((each.spot.x, each.spot.y))} for each in scenario.depots
+        ],
+        "zones": [
+            {"name": zone.name or "No-fly zone", "ring": [stage.place(point) for point in zone.polygon]}
+            for zone in scenario.no_fly_zones
+        ],
+        "ceilingM": stage.ceiling_m,
+        "credit": backdrop.credit,
+        "schematic": backdrop.schematic,
+    }
+    return Playback(scene, _scenery_json(backdrop))
+
+
+@dataclass(frozen=True)
+class _Stage:
+    frame: Frame
+    start_min: float
+
+    def second(self, minutes: float) -> float:
+        return round((minutes - self.start_min) * 60, 1)
+
+    def place(self, point: Point) -> list[float]:
+        x, y = point
+        if not self.frame.on_streets:
+            scale = _PLANE_DEGREES / max(self.frame.width, self.frame.height)
+            x, y = (x - self.frame.west) * scale, (y - self.frame.south) * scale
+        return [round(x, 6), round(y, 6)]
+
+    def metres(self, span: float) -> float:
+        """From a span in the frame's own units."""
+        degrees = span if self.frame.on_streets else span * _PLANE_DEGREES / max(self.frame.width, self.frame.height)
+        return degrees * _METRES_PER_DEGREE
+
+    @property
+    def ceiling_m(self) -> float:
+        """The top of the highest arc. Real altitudes would not show at a city's scale."""
+        return round(self.metres(max(self.frame.width, self.frame.height)) * 0.07)
+
+
+def _movers(stage: _Stage, report: Report, legs: list[Leg]) -> list[dict[str, Any]]:
+    """One for each vehicle, sortie and walking customer, on show from its first activity to its last."""
+    movers: dict[object, dict[str, Any]] = {}
+    by_activity = {id(leg.activity): leg for leg in legs}
+    for activity in report.activities:
+        mode = activity.mode
+        part = {"door": None, "meet": activity.customer}.get(mode, activity.sortie)
+        colour = looks.vehicle_colour(activity.route) if mode == "door" else looks.LOOKS[mode].colour
+        mover = movers.setdefault(
+            (activity.route, mode, part),
+            {"name": activity.who, "mode": mode, "colour": colour, "from": stage.second(activity.start), "legs": []},
+        )
+        mover["until"] = stage.second(activity.end)
+        if leg := by_activity.get(id(activity)):
+            mover["legs"].append(_arc(stage, leg) if mode == "drone" else _track(stage, leg.path, leg.times))
+    return [mover for mover in movers.values() if mover["legs"]]
+
+
+def _track(stage: _Stage, path: list[Point], times: list[float]) -> dict[str, Any]:
+    return {"path": [[*stage.place(point), 0] for point in path], "times": [stage.second(time) for time in times]}
+
+
+def _arc(stage: _Stage, leg: Leg) -> dict[str, Any]:
+    """The leg lifted into an arc that keeps its corners around no-fly zones."""
+    start, end, corner_times = leg.activity.start, leg.activity.end, leg.times
+    if end <= start:
+        return _track(stage, leg.path, corner_times)
+    times = np.union1d(corner_times[1:-1], np.linspace(start, end, _ARC_POINTS))
+    xs, ys = (np.interp(times, corner_times, axis).tolist() for axis in zip(*leg.path, strict=True))
+    track = _track(stage, list(zip(xs, ys, strict=True)), times.tolist())
+    span = hypot((xs[-1] - xs[0]) * stage.frame.squeeze, ys[-1] - ys[0])
+    top_m = min(stage.ceiling_m, 0.35 * stage.metres(span))
+    for point, share in zip(track["path"], ((times - start) / (end - start)).tolist(), strict=True):
+        point[2] = round(top_m * 4 * share * (1 - share), 1)
+    return track
+
+
+def _customers(stage: _Stage, scenario: Scenario, report: Report) -> list[dict[str, Any]]:
+    walking = {activity.customer for activity in report.activities if activity.mode == "meet"}
+    served = {activity.customer: activity for activity in report.activities if activity.action == "serve"}
+    customers = []
+    for customer in scenario.customers:
+        entry: dict[str, Any] = {
+            "name": customer.name or customer.id,
+            "at": stage.place((customer.spot.x, customer.spot.y)),
+        }
+        if visit := served.get(customer.id):
+            mode = "meet" if customer.id in walking else visit.mode
+            colour = looks.vehicle_colour(visit.route) if mode == "door" else looks.LOOKS[mode].colour
+            entry |= {"mode": mode, "colour": colour, "by": visit.who, "second": stage.second(visit.start)}
+        customers.append(entry)
+    return customers
+
+
+def _scenery_json(backdrop: Scenery) -> dict[str, Any]:
+    return {
+        "streets": backdrop.streets,
+        "mainStreets": backdrop.main_streets,
+        "water": backdrop.water,
+        "parks": backdrop.parks,
+    }

@@ -1,0 +1,152 @@
+"""A flat map in pixels, for the template that draws it as SVG. Unlike the playback, it prints."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from math import atan2, degrees, dist
+
+from coroute.drawing import LOOKS, UNSERVED, Leg, vehicle_colour
+from coroute.drawing.frame import Frame, frame_around
+from coroute.drawing.legs import Point
+from coroute.drawing.scenery import Scenery, scenery
+from coroute.exports.itinerary import Line
+from coroute.exports.wording import name_of
+from coroute.model.places import Spot
+from coroute.model.plan import Mode
+from coroute.model.scenario import Scenario
+
+_ARROW_GAP_PX = 130
+_NAME_GAP_PX = 95
+_MOST_NUMBERED = 120
+
+
+@dataclass(frozen=True)
+class Stroke:
+    path: str
+    colour: str
+    mode: Mode
+
+
+@dataclass(frozen=True)
+class Mark:
+    x: float
+    y: float
+    colour: str
+    title: str = ""
+    text: str = ""
+    angle: float = 0.0
+
+
+@dataclass(frozen=True)
+class Picture:
+    width: int
+    height: int
+    areas: dict[str, str]  # SVG paths of "water", "parks" and "zones"
+    streets: str
+    main_streets: str
+    street_names: list[Mark]
+    strokes: list[Stroke]
+    arrows: list[Mark]
+    homes: list[Mark]  # customers who are not served at a stop's door
+    unserved: list[Mark]
+    stops: list[Mark]
+    depots: list[Mark]
+    credit: str
+    schematic: bool
+
+
+@dataclass(frozen=True)
+class _Paper:
+    frame: Frame
+    height: int
+
+    def pixel(self, point: Sequence[float]) -> Point:
+        scale = self.height / self.frame.height
+        x, y = (point[0] - self.frame.west) * self.frame.squeeze, self.frame.north - point[1]
+        return round(x * scale, 1), round(y * scale, 1)
+
+    def path(self, lines: Iterable[Sequence[Sequence[float]]], close: str = "") -> str:
+        pixels = ([pixel for pixel, _ in groupby(map(self.pixel, line))] for line in lines)
+        return "".join("M" + " ".join(f"{x:g} {y:g}" for x, y in line) + close for line in pixels if len(line) > 1)
+
+    def mark(self, spot: Spot, colour: str, title: str, text: str = "") -> Mark:
+        return Mark(*self.pixel((spot.x, spot.y)), colour, title, text)
+
+
+def draw(
+    scenario: Scenario, lines: list[Line], legs: list[Leg], *, size_px: tuple[int, int], whole_plan: bool
+) -> Picture | None:
+    """None if there is nothing to place, as on a matrix."""
+    served = {line.customer.id for line in lines if line.customer}
+    missed = [customer for customer in scenario.customers if whole_plan and customer.id not in served]
+    points = [point for leg in legs for point in leg.path] or [(each.spot.x, each.spot.y) for each in missed]
+    if scenario.map.kind == "matrix" or not points:
+        return None
+    width, height = size_px
+    paper = _Paper(frame_around(points, scenario.map.kind == "streets").grown(1.14, width / height), height)
+    backdrop = scenery(scenario, paper.frame)
+    stops = {(line.route, line.stop): line for line in lines if line.stop is not None}
+    at_depots = {(line.route, line.stop) for line in lines if line.task in {"start", "end"}}
+    numbered = len(stops) <= _MOST_NUMBERED
+    return Picture(
+        width,
+        height,
+        areas={
+            "water": paper.path((ring for rings in backdrop.water for ring in rings), "Z"),
+            "parks": paper.path((ring for rings in backdrop.parks for ring in rings), "Z"),
+            "zones": paper.path((zone.polygon for zone in scenario.no_fly_zones), "Z"),
+        },
+        streets=paper.path(backdrop.streets),
+        main_streets=paper.path(backdrop.main_streets),
+        street_names=_street_names(paper, backdrop),
+        strokes=_strokes(paper, legs),
+        arrows=_arrows(paper, [leg for leg in legs if leg.activity.mode == ("door" if at_depots else "walker")]),
+        homes=[
+            paper.mark(line.customer.spot, LOOKS[line.mode].colour, name_of(line.customer))
+            for line in lines
+            if line.customer and line.mode != "door"
+        ],
+        unserved=[paper.mark(customer.spot, UNSERVED, f"Unserved: {name_of(customer)}") for customer in missed],
+        stops=[
+            paper.mark(line.spot, vehicle_colour(line.route), line.place, str(line.stop) if numbered else "")
+            for key, line in stops.items()
+            if key not in at_depots
+        ],
+        depots=[paper.mark(depot.spot, "", depot.name or depot.id) for depot in scenario.depots],
+        credit=backdrop.credit,
+        schematic=backdrop.schematic,
+    )
+
+
+def _street_names(paper: _Paper, backdrop: Scenery) -> list[Mark]:
+    """The longest streets' names, as far as there is room."""
+    names: list[Mark] = []
+    for label in backdrop.labels:
+        x, y = paper.pixel((label.lon, label.lat))
+        if all(dist((x, y), (name.x, name.y)) > _NAME_GAP_PX for name in names):
+            names.append(Mark(x, y, "", text=label.name, angle=-label.angle))
+    return names
+
+
+def _colour(leg: Leg) -> str:
+    return vehicle_colour(leg.activity.route) if leg.activity.mode == "door" else LOOKS[leg.activity.mode].colour
+
+
+def _strokes(paper: _Paper, legs: list[Leg]) -> list[Stroke]:
+    paths: dict[tuple[str, Mode], list[list[Point]]] = {}
+    for leg in sorted(legs, key=lambda leg: leg.activity.mode != "door"):
+        paths.setdefault((_colour(leg), leg.activity.mode), []).append(leg.path)
+    return [Stroke(paper.path(lines), colour, mode) for (colour, mode), lines in paths.items()]
+
+
+def _arrows(paper: _Paper, legs: list[Leg]) -> list[Mark]:
+    arrows, since_px = [], _ARROW_GAP_PX / 2
+    for leg in legs:
+        for start, end in pairwise(map(paper.pixel, leg.path)):
+            since_px += dist(start, end)
+            if since_px >= _ARROW_GAP_PX and dist(start, end) > 3:
+                angle = round(degrees(atan2(end[1] - start[1], end[0] - start[0])))
+                x, y = (round((a + b) / 2, 1) for a, b in zip(start, end, strict=True))
+                arrows.append(Mark(x, y, _colour(leg), angle=angle))
+                since_px = 0
+    return arrows

@@ -1,0 +1,49 @@
+"""A sheet for each person: every driver, and every walker."""
+
+from dataclasses import dataclass
+
+from coroute.checker.report import Report
+from coroute.drawing import LOOKS, Leg, vehicle_colour
+from coroute.exports.itinerary import Line
+from coroute.exports.wording import Wording
+from coroute.model.plan import Mode, Route
+
+
+@dataclass(frozen=True)
+class Sheet:
+    who: str
+    mode: Mode  # "door" for a driver
+    colour: str
+    route: Route
+    lines: list[Line]  # in order of time; a driver's include the customers on each loop
+    pictured: list[Line]
+    legs: list[Leg]
+
+    @property
+    def km(self) -> float:
+        return sum(line.km for line in self.lines if line.mode != "driver")
+
+    @property
+    def deliveries(self) -> int:
+        return sum(line.task == "deliver" for line in self.lines)
+
+
+def sheets_of(report: Report, lines: list[Line], legs: list[Leg]) -> list[Sheet]:
+    wording = Wording(lines)
+    sheets = []
+    for index, route in enumerate(report.plan.routes):
+        crew = [line for line in lines if line.route == index]
+        ways = [leg for leg in legs if leg.activity.route == index]
+        driver = []
+        for line in crew:
+            if not line.on_sortie:
+                driver.append(line)
+            if line.task == "walk_loop":
+                driver += wording.sortie_of(line)[1:-1]
+        if driver:
+            sheets.append(Sheet(driver[0].vehicle, "door", vehicle_colour(index), route, driver, crew, ways))
+        for walker in sorted({line.who for line in crew if line.mode == "walker"}):
+            own = sorted((line for line in crew if line.who == walker), key=lambda line: line.start)
+            walks = [leg for leg in ways if leg.activity.mode == "walker" and leg.activity.who == walker]
+            sheets.append(Sheet(walker, "walker", LOOKS["walker"].colour, route, own, own, walks))
+    return sheets

@@ -1,0 +1,91 @@
+"""CSV and XLSX. No name is ever taken for a formula."""
+
+import csv
+import io
+import re
+from datetime import timedelta
+from typing import Any
+
+from coroute.checker.report import Report
+from coroute.drawing import INK, Units, clock
+from coroute.exports import tables
+from coroute.exports.tables import Table, Time, Value
+from coroute.model.scenario import Scenario
+
+NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+
+
+def stops_csv(scenario: Scenario, report: Report) -> bytes:
+    return _csv(tables.stops_table(scenario, report, Units()))
+
+
+def meetings_csv(scenario: Scenario, report: Report) -> bytes:
+    return _csv(tables.meetings_table(scenario, report, Units()))
+
+
+def _csv(table: Table) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([table.columns, *([_spell(value) for value in row] for row in table.rows)])
+    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel reads a local code page
+
+
+def _spell(value: Value) -> Value:
+    if isinstance(value, Time):
+        return clock(value.minutes)
+    if isinstance(value, float):
+        return f"{value:.7f}".rstrip("0").rstrip(".")
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def plan_xlsx(scenario: Scenario, report: Report) -> bytes:
+    units = Units.of(scenario)
+    sheets = {
+        "Summary": tables.summary_table(report, units),
+        "Routes": tables.routes_table(report, units),
+        "Stops": tables.stops_table(scenario, report, units),
+        "Meetings": tables.meetings_table(scenario, report, units),
+        "Unserved": tables.unserved_table(scenario, report),
+        "Broken rules": Table(["rule"], [{"rule": violation.message} for violation in report.violations]),
+    }
+    return _xlsx({title: table for title, table in sheets.items() if table.records})
+
+
+def meetings_xlsx(scenario: Scenario, report: Report) -> bytes:
+    return _xlsx({"Meetings": tables.meetings_table(scenario, report, Units.of(scenario))})
+
+
+def _xlsx(sheets: dict[str, Table]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font, PatternFill
+
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    for title, table in sheets.items():
+        sheet = book.create_sheet(title)
+        rows = table.rows
+        for column, name in enumerate(table.columns):
+            header = sheet.cell(1, column + 1, name)
+            header.font, header.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK[1:])
+            longest = max(len(text) for text in (name, *(row[column] for row in rows)) if isinstance(text, str))
+            sheet.column_dimensions[header.column_letter].width = min(max(longest + 4, 11), 60)
+            for number, row in enumerate(rows, start=2):
+                _fill(sheet.cell(number, column + 1), row[column], "0.00000" if name in {"lat", "lon"} else "#,##0.00")
+        sheet.freeze_panes = "A2"
+        sheet.auto_filter.ref = sheet.dimensions
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _fill(cell: Any, value: Value, fraction_format: str) -> None:
+    if isinstance(value, Time):
+        cell.value, cell.number_format = timedelta(minutes=round(value.minutes)), "[hh]:mm"
+    elif isinstance(value, str):
+        if value:
+            cell.value = NOT_IN_XML.sub("", value)
+            cell.data_type, cell.number_format = "s", "@"
+    else:
+        cell.value = value
+        if isinstance(value, float):
+            cell.number_format = fraction_format

@@ -1,0 +1,86 @@
+"""The HTML pages, opened from disk in Chromium with no network."""
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import coroute
+from coroute.exports import choose_export
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture
+def open_page(chromium_path, tmp_path):
+    """Opens an export. Any request, script error or alert fails the test."""
+    trouble = []
+    with sync_playwright() as playwright:
+        flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+        page = playwright.chromium.launch(executable_path=chromium_path, args=flags).new_page(offline=True)
+        page.set_default_timeout(120_000)
+        page.on(
+            "request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request)
+        )
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+        page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+
+        def open_page(day, part):
+            file = tmp_path / f"{part}.html"
+            file.write_bytes(choose_export(file.name, part).build(*day))
+            page.goto(file.as_uri())
+            return page
+
+        yield open_page
+    assert trouble == []
+
+
+def test_the_report_shows_the_totals_and_plays_the_day(open_page, on_streets):
+    scenario, report = on_streets
+    page = open_page(on_streets, "plan")
+    page.wait_for_selector("#player[data-drawn]")
+    assert page.inner_text("h1") == "<i>Monday</i>"
+    assert f"${report.kpis.total_cost:.2f}" in page.inner_text(".figures")
+    assert all(customer.name in page.inner_text("main") for customer in scenario.customers)
+    assert page.locator("figure path.door, figure path.drone, figure path.meet").count() == 3
+    assert "Schematic" in page.inner_text("#player .credit")
+    assert page.inner_text(".total") == "6 of 6 delivered"
+
+    page.get_by_label("Time of day").fill("0")
+    assert (page.inner_text(".clock"), page.inner_text(".total")) == ("08:00", "0 of 6 delivered")
+    page.get_by_label("Speed").select_option("1800")
+    page.get_by_label("Play", exact=True).click()
+    expect(page.locator(".total")).to_have_text("6 of 6 delivered", timeout=120_000)
+
+
+def test_each_driver_and_walker_gets_a_sheet_with_their_own_tasks(open_page, on_plane):
+    page = open_page(on_plane, "sheets")
+    driver, walker = (sheet.inner_text() for sheet in page.locator(".sheet").all())
+    for words in (
+        "12.0 km",
+        "Deliver to <b>bold</b>",
+        "`${x}` {{x}} meets you here",
+        "Launch quad 1 to =1+1; back at stop 2",
+    ):
+        assert words in driver
+    assert "Deliver to </script><script>alert(1)</script>" in driver
+    assert all(words in walker for words in ("van 1 · porter 1", "1.0 km", "Deliver to Črnomerec *a*", "Rejoin van 1"))
+    assert page.pdf().count(b"/Type /Page\n") == 2
+
+    cells = open_page(on_plane, "meetings").locator("tbody td").all_inner_texts()
+    assert [cell.split("\n")[0] for cell in cells] == [
+        "`${x}` {{x}}",
+        "08:00",
+        "08:05",
+        "<b>bold</b>",
+        "400 m",
+        "van 1",
+    ]
+
+
+def test_a_report_on_a_matrix_has_no_map_and_says_what_the_plan_breaks(open_page, on_matrix):
+    scenario, report = on_matrix
+    short = scenario.model_copy(update={"vehicles": [scenario.vehicles[0].model_copy(update={"max_route_km": 1.0})]})
+    page = open_page((short, coroute.check(short, report.plan)), "plan")
+    assert page.locator("figure, #player").count() == 0
+    assert "This plan breaks 1 rule." in page.inner_text(".warning")
+    assert "2.0 km" in page.inner_text(".figures")
