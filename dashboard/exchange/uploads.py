@@ -1,0 +1,161 @@
+"""Importing a spreadsheet: upload, correct the columns, see the problems, take the good rows."""
+
+import hashlib
+from dataclasses import replace
+
+import streamlit as st
+
+from coroute.drawing import counted
+from coroute.errors import InputError
+from coroute.formats import tables
+from coroute.formats.tables import Reading, Table, Target
+from coroute.model.scenario import Scenario
+from dashboard.exchange import preview
+from dashboard.exchange.taking import OnImport, ask_replace, offer
+from dashboard.text import plain
+
+_PICKERS_PER_ROW = 6
+
+
+def upload_form(scenario: Scenario, on_import: OnImport) -> None:
+    upload = st.file_uploader(
+        "Your orders as CSV, TSV or Excel, one in each row",
+        type=["csv", "tsv", "txt", "xlsx", "xlsm"],
+        key="import_file",
+        max_upload_size=20,
+    )
+    if upload is None:
+        _templates(scenario)
+        return
+    data = upload.getvalue()
+    try:
+        target = tables.target_of(scenario).knowing(st.session_state.get(_found_key(scenario), {}))
+        table, key = _read(data, upload.name, target)
+        meanings = _pick_meanings(table, target, key)
+        findings = st.container()
+        replacing = ask_replace(scenario, "import_replace")
+        if not replacing:
+            target = replace(target, taken_ids=frozenset(customer.id for customer in scenario.customers))
+        reading = tables.read_customers(table, meanings, target)
+    except InputError as error:
+        st.error(plain(str(error)))
+        return
+    with findings:
+        preview.show_reading(table, reading)
+        if reading.unplaced:
+            _offer_look_up(scenario, reading)
+    good = len(reading.customers)
+    label = f"Import {counted(good, 'good row' if reading.problems else 'customer')}"
+    offer(
+        scenario,
+        list(reading.customers.values()),
+        replace=replacing,
+        label=label,
+        on_import=on_import,
+        key="import_take",
+    )
+
+
+def _templates(scenario: Scenario) -> None:
+    needs = {"streets": "a latitude and a longitude, or an address", "plane": "x and y in km", "matrix": "a matrix id"}
+    st.caption(
+        f"Each row needs {needs[scenario.map.kind]}. Names, loads, service times, windows, walking limits and notes "
+        "are optional. Keep your own column names: you can check how they are read before anything changes."
+    )
+    with st.container(horizontal=True):
+        for label, ending, build in (("Excel", "xlsx", tables.template_xlsx), ("CSV", "csv", tables.template_csv)):
+            st.download_button(
+                f"{label} template",
+                build(scenario),
+                file_name=f"coroute-customers.{ending}",
+                icon=":material/download:",
+                on_click="ignore",
+            )
+
+
+@st.cache_resource(max_entries=4, show_spinner="Reading the file…")
+def _table(
+    data: bytes,
+    name: str,
+    sheet: str | None,
+    encoding: str | None,
+    header_row: int | None,
+    near: tuple[float, float] | None,
+) -> Table:
+    return tables.read_table(data, name, sheet=sheet, encoding=encoding, header_row=header_row, near=near)
+
+
+def _read(data: bytes, name: str, target: Target) -> tuple[Table, str]:
+    """The table, and a key that changes whenever its columns may have."""
+    key = f"import_{hashlib.sha256(data).hexdigest()[:12]}"
+    guessed = _table(data, name, None, None, None, target.centre)
+    sheet = encoding = None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**What each column means**", width="stretch")
+        with st.popover("File options", icon=":material/tune:"):
+            if guessed.sheets:
+                sheet = st.selectbox(
+                    "Sheet", guessed.sheets, guessed.sheets.index(guessed.sheet or ""), key=f"{key}_sheet"
+                )
+            else:
+                choices = {"": "Guess", **tables.ENCODINGS}
+                encoding = (
+                    st.selectbox("Encoding", choices, format_func=choices.__getitem__, key=f"{key}_encoding") or None
+                )
+            header_row = st.number_input(
+                "Row of column names",
+                0,
+                value=None,
+                placeholder="Guess",
+                help="0 if there is none.",
+                key=f"{key}_header",
+            )
+    same = sheet == guessed.sheet and encoding is None and header_row is None
+    table = guessed if same else _table(data, name, sheet, encoding, header_row, target.centre)
+    return table, f"{key}_{sheet}_{encoding}_{table.header_row}"
+
+
+def _pick_meanings(table: Table, target: Target, key: str) -> list[str | None]:
+    labels = {"": "Not used"} | {meaning: tables.MEANINGS[meaning].label for meaning in tables.meanings_for(target)}
+    meanings = tables.guess_columns(table, target)
+    shown = [n for n in range(len(meanings)) if table.headers[n] or any(row.cell(n).text for row in table.rows)]
+    for first in range(0, len(shown), _PICKERS_PER_ROW):
+        for place, column in zip(st.columns(_PICKERS_PER_ROW), shown[first:], strict=False):
+            examples = [text for row in table.rows[:20] if (text := row.cell(column).text)][:3]
+            picked = place.selectbox(
+                plain(table.title(column)),
+                labels,
+                list(labels).index(meanings[column] or ""),
+                format_func=labels.__getitem__,
+                help=plain("For example: " + " | ".join(examples)) if examples else None,
+                key=f"{key}_{column}",
+            )
+            meanings[column] = picked or None
+    return meanings
+
+
+def _found_key(scenario: Scenario) -> str:
+    return f"import_found_{scenario.map.model_dump_json(exclude={'matrix'})}"
+
+
+def _offer_look_up(scenario: Scenario, reading: Reading) -> None:
+    found = st.session_state.setdefault(_found_key(scenario), {})
+    addresses = [address for address in reading.unplaced if address not in found][: tables.MOST_LOOK_UPS]
+    if not addresses:
+        st.caption("The online look-up did not find these addresses either.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        asked = st.button(
+            f"Look up {len(addresses)} address{'es' * (len(addresses) > 1)} online", icon=":material/search:"
+        )
+        st.caption("This sends the addresses, without names, to OpenStreetMap's Nominatim, one a second.")
+    if asked:
+        progress = st.progress(0.0)
+        try:
+            for done, (address, place) in enumerate(tables.look_up_online(scenario.map, addresses), start=1):
+                found[address] = place
+                progress.progress(done / len(addresses), f"{done} of {len(addresses)}")
+        except InputError as error:
+            progress.error(plain(str(error)))
+        else:
+            st.rerun(scope="fragment")
