@@ -38,9 +38,9 @@ class ArrayCache:
     def get(self, name: str, kind: type[Arrays], build: Callable[[], Arrays]) -> Arrays:
         """Load a named tuple of arrays. If it is missing or damaged, build it, and store it if the disk allows."""
         make: Any = kind
-        with contextlib.suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
-            with self._path(name).open("rb") as file, np.load(file, allow_pickle=False) as stored:
-                return make(**{field: stored[field] for field in kind._fields})
+        damage = contextlib.suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
+        with damage, self._path(name).open("rb") as file, np.load(file, allow_pickle=False) as stored:
+            return make(**{field: stored[field] for field in kind._fields})
         arrays = build()
         with contextlib.suppress(OSError):
             self._store(name, arrays)

@@ -51,10 +51,8 @@ def download(
 
     if bool(name) == bool(bbox):
         raise InputError("Say what to download: a city or a place, or else --bbox=WEST,SOUTH,EAST,NORTH.")
-    if name:
-        where = Map(city=city_id(name)) if city_id(name) in KNOWN else Map(place=name)
-    else:
-        where = _box(bbox or "")
+    known = city_id(name or "") in KNOWN
+    where = _box(bbox) if bbox else Map(city=city_id(name or "")) if known else Map(place=name)
     if cities.is_available(where) and not force:
         typer.echo(f"The streets of {cities.title_of(where)} are already here. Add --force to download them again.")
     else:

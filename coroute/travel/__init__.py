@@ -5,7 +5,7 @@ from coroute.travel.ground import Ground
 from coroute.travel.matrix import MatrixGround
 from coroute.travel.plane import PlaneGround
 
-__all__ = ["Ground", "ground_for"]
+__all__ = ["Ground", "ground_for", "is_compiled"]
 
 
 def ground_for(scenario: Scenario) -> Ground:
@@ -17,3 +17,12 @@ def ground_for(scenario: Scenario) -> Ground:
     from coroute.travel.streets import StreetGround  # only streets need numba and the spatial index
 
     return StreetGround(scenario)
+
+
+def is_compiled(scenario: Scenario) -> bool:
+    """False while the kernels that this scenario's map needs are yet to be compiled, which takes some seconds, once."""
+    if scenario.map.kind != "streets":
+        return True
+    from maps.routing import compiling
+
+    return compiling.is_compiled()
