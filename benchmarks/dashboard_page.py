@@ -1,0 +1,148 @@
+"""Drives the real `coroute` command in Chromium, for the browser tests and the dashboard's benchmark."""
+
+import os
+import re
+import socket
+import subprocess
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from playwright.sync_api import Browser, Locator, Page, Playwright, Route, expect
+
+from coroute.store import Document, Workspace
+
+PATIENCE_MS = 60_000
+COMPILING_MS = 600_000
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def launch_chromium(playwright: Playwright, path: str | None) -> Browser:
+    return playwright.chromium.launch(
+        executable_path=path, args=["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+    )
+
+
+class Server:
+    """`coroute --no-browser` on a free port, offline, with a home of its own that is also its working folder."""
+
+    def __init__(self, home: Path, environment: Mapping[str, str] | None = None) -> None:
+        self.home, self.port = home, free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.workspace = Workspace(home / "workspace.sqlite")
+        self._environment = {name: value for name, value in os.environ.items() if name != "COROUTE_MAPS"}
+        self._environment |= {"COROUTE_HOME": str(home), "COROUTE_OFFLINE": "1", **(environment or {})}
+        self.start()
+
+    def start(self) -> None:
+        command = [sys.executable, "-m", "coroute", "--no-browser", "--port", str(self.port)]
+        self.process = subprocess.Popen(
+            command, cwd=self.home, env=self._environment, stdout=subprocess.PIPE, text=True
+        )
+        if not any(self.url in line for line in self.process.stdout or ()):
+            raise RuntimeError(f"coroute ended with status {self.process.wait()} before it served the page")
+
+    def stop(self) -> None:
+        self.process.terminate()
+        self.process.communicate(timeout=30)
+
+
+class Planner:
+    """One browser tab. Requests to any other host are refused, and noted in `outside`."""
+
+    def __init__(self, browser: Browser, server: Server, size: tuple[int, int] = (1440, 900)) -> None:
+        self.server = server
+        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
+        self.context.set_default_timeout(PATIENCE_MS)
+        expect.set_options(timeout=PATIENCE_MS)
+        self.outside: list[str] = []
+        self.script_errors: list[str] = []
+        self.context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), self._refuse)
+        self.page: Page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.script_errors.append(f"{error.message} {error.stack}"))
+        self.map = self.page.frame_locator("iframe[title*=st_folium]").first
+        self.canvas = self.map.locator("#map_div[data-scene]")
+        self.sidebar = self.page.get_by_test_id("stSidebar")
+
+    def _refuse(self, route: Route) -> None:
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def open(self, scenario_id: str | None = None) -> None:
+        self.page.goto(self.server.url + (f"/?scenario={scenario_id}" if scenario_id else ""))
+        expect(self.canvas).to_be_visible(timeout=COMPILING_MS)
+        self.settle()
+
+    def settle(self) -> None:
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+    @property
+    def document(self) -> Document:
+        """What the workspace holds for the scenario in the page's URL."""
+        return self.server.workspace.open(parse_qs(urlsplit(self.page.evaluate("location.href")).query)["scenario"][0])
+
+    def button(self, name: str) -> Locator:
+        return self.page.get_by_role("button", name=re.compile(rf"^(\w+ icon )?{re.escape(name)}$")).filter(
+            visible=True
+        )
+
+    def choose(self, label: str, option: str) -> None:
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def fill(self, label: str, text: str, within: Locator | None = None) -> None:
+        field = (within or self.page).get_by_label(label, exact=True)
+        field.fill(text)
+        field.press("Enter")
+
+    def tab(self, name: str) -> None:
+        self.page.get_by_role("tab", name=name).click()
+
+    def view(self, name: str) -> None:
+        self.page.locator(".st-key-stage-view").get_by_text(name, exact=True).click()
+
+    def start_solve(self, search_time: str = "1 s") -> None:
+        self.choose("Search time", search_time)
+        self.button("Solve").click()
+        expect(self.button("Stop")).to_be_visible()
+
+    def solve(self, search_time: str = "1 s") -> None:
+        self.start_solve(search_time)
+        self.wait_for_plan()
+
+    def wait_for_plan(self) -> None:
+        expect(self.kpi("Total cost")).to_be_visible(timeout=COMPILING_MS)
+        expect(self.button("Solve")).to_be_enabled()
+        self.settle()
+
+    def kpi(self, label: str) -> Locator:
+        return self.page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+
+    def in_map(self, script: str, argument: Any = None) -> Any:
+        return self.canvas.evaluate(f"(_, argument) => {script}", argument)
+
+    def pixel_of(self, x: float, y: float) -> tuple[float, float]:
+        """Where on the page a position lies."""
+        self.canvas.scroll_into_view_if_needed()
+        box, point = self.canvas.bounding_box(), self.in_map("map.latLngToContainerPoint(argument)", [y, x])
+        if box is None:
+            raise RuntimeError("The map is not shown")
+        return box["x"] + point["x"], box["y"] + point["y"]
+
+    def click_map(self, x: float, y: float) -> None:
+        self.page.mouse.click(*self.pixel_of(x, y))
+
+    def drag_on_map(self, start: tuple[float, float], end: tuple[float, float]) -> None:
+        self.page.mouse.move(*self.pixel_of(*start))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.pixel_of(*end), steps=4)
+        self.page.mouse.up()
+
+    def tool(self, name: str) -> None:
+        self.map.get_by_role("button", name=name, exact=True).click()

@@ -1,0 +1,1 @@
+"""Forms and tables for every field of a scenario, made from the models' own titles, units and help."""

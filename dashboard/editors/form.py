@@ -1,0 +1,64 @@
+"""Form fields that save as they are changed, and that keep a refused value with its reason."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import streamlit as st
+
+from dashboard.editors.cells import commit, row_of
+from dashboard.editors.specs import Spec, specs_for
+from dashboard.editors.values import shown
+from dashboard.session import Cell, Desk, catch_up
+from dashboard.text import plain
+
+
+def show_fields(desk: Desk, table: str, row: str, names: Iterable[str], *, place: str, width: int = 170) -> None:
+    """Some fields of one row, in a grid. `place` tells apart two forms that show the same field."""
+    specs = specs_for(desk.scenario, table)
+    with st.grid(min_column_width=width, gap=("xsmall", "small")):
+        for name in names:
+            if name in specs:
+                with st.container(gap="xxsmall"):
+                    show_field(desk, Cell(table, row, name), specs[name], place=place)
+
+
+def show_field(desk: Desk, cell: Cell, spec: Spec, *, place: str) -> None:
+    key = f"{place}-{desk.document.id}-{cell.table}-{cell.row}-{cell.field}"
+    draft = desk.drafts.get(cell)
+    value = draft.typed if draft else shown(row_of(desk.scenario, cell), spec)
+    hold(desk, key, value, lambda typed: commit(desk, [(cell, typed)]))
+    widget(spec, key, value, on_change=catch_up)
+    if draft:
+        st.caption(f":red[:material/error: {plain(draft.message)}]")
+
+
+def hold(desk: Desk, key: str, value: Any, apply: Callable[[Any], None]) -> None:
+    """Make the widget `key` show `value`, and call `apply` with whatever the planner changes it to."""
+    # Writing an equal value would still wipe what is being typed.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    desk.watch(key, value, lambda typed, _before: apply(typed))
+
+
+def widget(spec: Spec, key: str, value: Any = None, **options: Any) -> Any:
+    label = plain(spec.label)
+    options |= {"key": key, "help": spec.help}
+    chosen = value if isinstance(value, list) else [] if value is None else [value]
+    choices = list(dict.fromkeys([*spec.options, *chosen]))  # with an unknown one, which is explained below the field
+
+    def word(choice: str) -> str:
+        return spec.options.get(choice, choice)
+
+    match spec.kind:
+        case "flag" | "part":
+            return st.toggle(label, wrap=True, **options)
+        case "choice":
+            index = None if spec.optional else 0
+            return st.selectbox(label, choices, index, word, placeholder="None", **options)
+        case "choices":
+            return st.multiselect(label, choices, format_func=word, placeholder="Anyone", select_all=False, **options)
+        case "number":
+            return st.number_input(label, value=None, step=1.0, format="%g" if spec.unit != "°" else "%.6f", **options)
+        case "whole":
+            return st.number_input(label, value=None, step=1, **options)
+    return st.text_input(label, placeholder="09:00–12:00" if spec.kind == "period" else None, **options)

@@ -1,0 +1,119 @@
+"""Adding, moving and deleting rows."""
+
+from collections.abc import Collection, Sequence
+from itertools import count
+from statistics import fmean
+from typing import Any
+
+from coroute.drawing import counted
+from coroute.errors import InputError
+from coroute.formats.validation import parse
+from coroute.model.fleet import Helper, Vehicle
+from coroute.model.places import Customer, Depot, Spot, Zone
+from coroute.model.scenario import Scenario
+from dashboard.session import Desk, Selection
+
+_NOUNS = {
+    "customers": "customer",
+    "depots": "depot",
+    "vehicles": "vehicle",
+    "helpers": "helper",
+    "no_fly_zones": "zone",
+}
+_USUAL_FIELDS = ("service_min", "max_walk_m", "walk_cost_per_km", "demand")
+
+
+def free_id(stem: str, *tables: Sequence[Any], start: int = 2) -> str:
+    """`stem` itself if it is a whole word and free, or else with the first free number from `start`."""
+    taken = {row.id for table in tables for row in table}
+    if len(stem) > 1 and stem not in taken:
+        return stem
+    gap = " " if len(stem) > 1 else ""
+    return next(name for number in count(start) if (name := f"{stem}{gap}{number}") not in taken)
+
+
+def spot_of(scenario: Scenario, table: str, row_id: str) -> Spot:
+    row = next(row for row in getattr(scenario, table) if row.id == row_id)
+    return Spot(*map(fmean, zip(*row.polygon, strict=True))) if isinstance(row, Zone) else row.spot  # type: ignore[arg-type]
+
+
+def add_customer(desk: Desk, spot: Spot, address: str = "") -> None:
+    """The new customer's order is like the last one's."""
+    customers = desk.scenario.customers
+    usual = {name: getattr(customers[-1], name) for name in _USUAL_FIELDS} if customers else {}
+    new_id = free_id("c", customers, start=len(customers) + 1)
+    customer = parse(Customer, {"id": new_id, "address": address, **usual, **desk.scenario.map.position(spot)})
+    desk.change("Add a customer", customers=[*customers, customer])
+    desk.select(Selection(customers=(new_id,)))
+
+
+def add_depot(desk: Desk, spot: Spot, name: str = "") -> None:
+    scenario = desk.scenario
+    depot = parse(Depot, {"id": free_id("depot", scenario.depots), "name": name, **scenario.map.position(spot)})
+    desk.change("Add a depot", depots=[*scenario.depots, depot], vehicles=scenario.vehicles or [_van(scenario, depot)])
+    desk.select(Selection(depot=depot.id))
+
+
+def add_zone(desk: Desk, corners: list[list[float]]) -> None:
+    zones = desk.scenario.no_fly_zones
+    zone = parse(Zone, {"id": free_id("zone", zones), "polygon": corners})
+    desk.change("Draw a no-fly zone", no_fly_zones=[*zones, zone])
+    desk.select(Selection(zone=zone.id))
+
+
+def add_vehicle(desk: Desk) -> None:
+    """One more type, like the last one."""
+    scenario = desk.scenario
+    if not scenario.depots:
+        raise InputError("A vehicle starts at a depot. Add a depot on the map first.")
+    like = scenario.vehicles[-1] if scenario.vehicles else _van(scenario, scenario.depots[0])
+    vehicle = like.model_copy(update={"id": free_id("van", scenario.vehicles, scenario.helpers), "count": 1})
+    desk.change("Add a vehicle", vehicles=[*scenario.vehicles, vehicle])
+
+
+def _van(scenario: Scenario, depot: Depot) -> Vehicle:
+    return parse(Vehicle, {"id": free_id("van", scenario.helpers), "start": depot.id, "shift": ("08:00", "17:00")})
+
+
+def add_helper(desk: Desk, preset: Helper) -> str:
+    """Every vehicle carries one, which costs nothing unless it is used. Returns its id."""
+    scenario = desk.scenario
+    helper = preset.model_copy(update={"id": free_id(preset.id, scenario.vehicles, scenario.helpers)})
+    vehicles = [parse(Vehicle, {**dict(each), "carries": {**each.carries, helper.id: 1}}) for each in scenario.vehicles]
+    modes = scenario.modes.model_copy(update={helper.kind: True})
+    desk.change(f"Add {helper.id}", helpers=[*scenario.helpers, helper], vehicles=vehicles, modes=modes)
+    return helper.id
+
+
+def move(desk: Desk, table: str, row_id: str, spot: Spot) -> None:
+    position = desk.scenario.map.position(spot)
+    rows = [
+        parse(type(row), dict(row) | position) if row.id == row_id else row for row in getattr(desk.scenario, table)
+    ]
+    desk.change(f"Move {_NOUNS[table]} {row_id}", **{table: rows})
+
+
+def move_corner(desk: Desk, zone_id: str, corner: int, spot: Spot) -> None:
+    def moved(zone: Zone) -> Zone:
+        polygon = [(spot.x, spot.y) if index == corner else point for index, point in enumerate(zone.polygon)]
+        return zone.model_copy(update={"polygon": polygon})
+
+    zones = [moved(zone) if zone.id == zone_id else zone for zone in desk.scenario.no_fly_zones]
+    desk.change("Reshape a no-fly zone", no_fly_zones=zones)
+
+
+def delete(desk: Desk, table: str, ids: Collection[str]) -> None:
+    kept = [row for row in getattr(desk.scenario, table) if row.id not in ids]
+    if table == "depots" and not kept and desk.scenario.vehicles:
+        raise InputError("The vehicles need a depot. Move this one, or add another before you delete it.")
+    what = f"{_NOUNS[table]} {next(iter(ids))}" if len(ids) == 1 else counted(len(ids), _NOUNS[table])
+    desk.change(f"Delete {what}", **{table: kept})
+    desk.drafts = {cell: draft for cell, draft in desk.drafts.items() if cell.table != table or cell.row not in ids}
+    desk.notices.append(f"Deleted {what}. Undo brings it back.")
+
+
+def delete_selected(desk: Desk) -> None:
+    chosen = desk.selection
+    for table, ids in (("customers", chosen.customers), ("depots", [chosen.depot]), ("no_fly_zones", [chosen.zone])):
+        if any(ids):
+            delete(desk, table, set(filter(None, ids)))

@@ -1,0 +1,70 @@
+"""Between a field's value in the model and what is typed in a form or a table."""
+
+from typing import Any, TypeVar
+
+from coroute.drawing import period
+from coroute.errors import InputError
+from coroute.formats.tables.values.times import DAY_MIN, read_window
+from coroute.formats.validation import parse
+from coroute.model.fields import Model
+from coroute.model.scenario import FIELDS_ONLY
+from dashboard.editors.specs import Spec
+
+Row = TypeVar("Row", bound=Model)
+
+# What a part holds when it is first switched on.
+NEW_PARTS = {"driver_walk": {"max_km_per_day": 10}, "battery": {"capacity_wh": 160}}
+
+
+def shown(row: Model, spec: Spec) -> Any:
+    """The field as an editor shows it."""
+    name, _, inner = spec.name.partition(".")
+    value = getattr(row, name)
+    if inner:
+        value = value.get(inner, 0) if isinstance(value, dict) else getattr(value, inner, None)
+    match spec.kind:
+        case "period":
+            return period(value)
+        case "part":
+            return value is not None
+        case "choices":
+            return list(value or [])
+        case "number" if value is not None:
+            return float(value)
+    return value
+
+
+def typed_into(row: Row, spec: Spec, typed: Any) -> Row:
+    """The row with what was typed. An InputError says what is wrong with it."""
+    name, _, inner = spec.name.partition(".")
+    value = _read(spec, typed)
+    if inner:
+        value = {**dict(getattr(row, name) or NEW_PARTS.get(name, {})), inner: value}
+    if name == "carries":
+        value = {helper: count for helper, count in value.items() if count}
+    return parse(type(row), {**dict(row), name: value}, context=FIELDS_ONLY)
+
+
+def _read(spec: Spec, typed: Any) -> Any:
+    match spec.kind:
+        case "text":
+            return (typed or "").strip()
+        case "choices":
+            return list(typed) if typed else None
+        case "part":
+            return NEW_PARTS[spec.name] if typed else None
+        case "flag":
+            return bool(typed)
+        case "period":
+            return _read_period(typed or "")
+        case "whole" if typed is None and spec.name.startswith("carries."):
+            return 0
+    return typed
+
+
+def _read_period(typed: str) -> tuple[float, float] | None:
+    try:
+        start, end = read_window(typed, "hhmm") if typed.strip() else (None, None)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    return None if start is None and end is None else (start or 0, DAY_MIN if end is None else end)

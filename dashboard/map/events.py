@@ -1,0 +1,45 @@
+"""Applies what the planner did on the map. static/gestures.js sends these events."""
+
+from typing import Any
+
+from coroute.model.places import Spot
+from dashboard.editors import hand, rows
+from dashboard.session import Desk, Selection
+
+
+def apply_events(desk: Desk, events: list[dict[str, Any]]) -> None:
+    """The browser repeats an event until a scene acknowledges it, so those already seen are passed over."""
+    for event in events:
+        if event["serial"] > desk.last_map_event:
+            desk.last_map_event = event["serial"]
+            with desk.working():
+                _apply(desk, event)
+
+
+def _apply(desk: Desk, event: dict[str, Any]) -> None:
+    spot = Spot(round(event.get("x", 0), 6), round(event.get("y", 0), 6))
+    match event["type"]:
+        case "select":
+            desk.select(
+                Selection(tuple(event["customers"]), event["depot"], event["zone"], event["route"], event.get("stop"))
+            )
+        case "add_customer":
+            rows.add_customer(desk, spot)
+        case "add_depot":
+            rows.add_depot(desk, spot)
+        case "add_zone":
+            rows.add_zone(desk, [[round(x, 6), round(y, 6)] for x, y in event["corners"]])
+        case "move_customer":
+            rows.move(desk, "customers", event["id"], spot)
+        case "move_depot":
+            rows.move(desk, "depots", event["id"], spot)
+        case "move_corner":
+            rows.move_corner(desk, event["id"], event["corner"], spot)
+        case "move_stop":
+            hand.move_meeting_point(desk, event["route"], event["stop"], spot)
+        case "delete":
+            rows.delete_selected(desk)
+        case "undo":
+            desk.undo()
+        case "redo":
+            desk.redo()

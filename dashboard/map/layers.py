@@ -1,0 +1,156 @@
+"""A scenario's places and a plan's lines and marks, as the scripts in static/ draw them."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from coroute.checker.report import Activity
+from coroute.drawing import LOOKS, Units, clock, number, period, travel_legs
+from coroute.model.places import Customer, Spot
+from coroute.model.plan import Stop
+from coroute.model.scenario import Scenario
+from dashboard.map.sketch import Locate, locator
+from dashboard.session import Reading
+from dashboard.shelf import Parcel
+from dashboard.text import name_of, route_name
+
+Box = tuple[float, float, float, float]
+_MOST_NAMES = 6
+
+_drawn: WeakKeyDictionary[Reading, Parcel] = WeakKeyDictionary()
+
+
+def places_layer(scenario: Scenario, whole_map: Box) -> Parcel:
+    locate, units = locator(scenario.map), Units.of(scenario)
+    customers = [
+        {"id": each.id, "label": name_of(each), "lines": _order(each, units), **_at(locate, each.spot)}
+        for each in scenario.customers
+    ]
+    depots = [
+        {"id": each.id, "label": name_of(each), "lines": ["Depot"], **_at(locate, each.spot)}
+        for each in scenario.depots
+    ]
+    zones = [
+        {"id": each.id, "label": f"No-fly zone: {name_of(each)}", "corners": each.polygon}
+        for each in scenario.no_fly_zones
+    ]
+    points = [
+        locate(spot) for spot in (*(each.spot for each in scenario.customers), *(each.spot for each in scenario.depots))
+    ]
+    bounds = _bounds(points, whole_map, on_streets=scenario.map.kind == "streets")
+    return Parcel.of({"customers": customers, "depots": depots, "zones": zones, "bounds": bounds})
+
+
+def plan_layer(reading: Reading) -> Parcel:
+    if reading not in _drawn:
+        locate = locator(reading.scenario.map)
+        served = [
+            (
+                customer,
+                {
+                    "route": each.route,
+                    "mode": each.mode,
+                    "colour": reading.colours[each.route],
+                    "lines": reading.describe(each),
+                },
+            )
+            for customer, each in reading.services.items()
+        ]
+        layer = {
+            "lines": list(_lines(reading, locate)),
+            "stops": list(_stops(reading, locate)),
+            "handovers": list(_handovers(reading, locate)),
+            "served": served,
+            "unserved": [(each.id, each.message) for each in reading.report.plan.unserved],
+        }
+        _drawn[reading] = Parcel.of(layer)
+    return _drawn[reading]
+
+
+def _at(locate: Locate, spot: Spot) -> dict[str, float]:
+    return dict(zip("xy", locate(spot), strict=True))
+
+
+def _order(customer: Customer, units: Units) -> list[str]:
+    facts = [f"Load {number(customer.demand)}", period(customer.window)]
+    if customer.max_walk_m:
+        facts.append(f"walks up to {units.walk(customer.max_walk_m)}")
+    return [line for line in (customer.address, " · ".join(filter(None, facts))) if line]
+
+
+def _bounds(points: list[tuple[float, float]], whole_map: Box, *, on_streets: bool) -> Box:
+    """Around the places, leaving out those far off the city, which would shrink it to a dot."""
+    west, south, east, north = whole_map
+    if on_streets:
+        points = [(x, y) for x, y in points if west - 0.1 < x < east + 0.1 and south - 0.1 < y < north + 0.1]
+    if len(set(points)) < 2:
+        return whole_map
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def _lines(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
+    """One line for each route, each sortie and each customer's walk."""
+    if reading.scenario.map.kind == "matrix":
+        travel = (each for each in reading.report.activities if each.action == "travel")
+        legs = [(each, [locate(each.origin), locate(each.destination)]) for each in travel]
+    else:
+        legs = [(leg.activity, leg.path) for leg in travel_legs(reading.scenario, reading.report)]
+    for _, group in groupby(legs, key=lambda leg: _journey(leg[0])):
+        activities, paths = zip(*group, strict=True)
+        first, km = activities[0], sum(activity.km for activity in activities)
+        length = reading.units.walk(km * 1000) if first.mode == "meet" else reading.units.distance(km)
+        yield {
+            "route": first.route,
+            "mode": first.mode,
+            "colour": reading.colours[first.route] if first.mode == "door" else LOOKS[first.mode].colour,
+            "label": f"{first.who}: {length}, {period((first.start, activities[-1].end))}",
+            "path": [(round(x, 6), round(y, 6)) for path in paths for x, y in path],
+        }
+
+
+def _journey(activity: Activity) -> object:
+    return activity.route, activity.mode, activity.customer if activity.mode == "meet" else activity.sortie
+
+
+def _stops(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
+    for index, route in enumerate(reading.routes):
+        ends_at_depot = any(each.id == route.vehicle and each.end for each in reading.scenario.vehicles)
+        for position, stop in enumerate(route.stops):
+            if not stop.visits and (position == 0 or (ends_at_depot and position == len(route.stops) - 1)):
+                continue
+            meeting = any(reading.services[visit.id].mode == "meet" for visit in stop.visits)
+            yield {
+                "route": index,
+                "stop": position,
+                "colour": reading.colours[index],
+                "meeting": meeting,
+                "customer": stop.visits[0].id if stop.visits and not meeting else None,
+                "label": f"{'Meeting point: ' if meeting else ''}{route_name(route)}, stop {position}",
+                "lines": _stop_lines(reading, stop),
+                **_at(locate, stop.spot),
+            }
+
+
+def _stop_lines(reading: Reading, stop: Stop) -> list[str]:
+    names = [reading.name(visit.id) for visit in stop.visits]
+    if len(names) > _MOST_NAMES:
+        names[_MOST_NAMES:] = [f"{len(names) - _MOST_NAMES} more"]
+    lines = [stop.name, f"{clock(stop.arrive)}–{clock(stop.depart)}", ", ".join(names)]
+    return [line for line in dict.fromkeys(lines) if line]
+
+
+def _handovers(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
+    for each in reading.report.activities:
+        if each.mode != "door" and each.action in ("launch", "recover"):
+            launch = each.action == "launch"
+            yield {
+                "route": each.route,
+                "stop": each.stop,
+                "mode": each.mode,
+                "launch": launch,
+                "label": f"{'Launch' if launch else 'Rendezvous'}: {each.who}",
+                "lines": [clock(each.start)],
+                **_at(locate, each.origin),
+            }

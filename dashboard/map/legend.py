@@ -1,0 +1,29 @@
+"""The legend, which lists only what the map shows."""
+
+from coroute.drawing import INK, LOOKS, NO_FLY, UNSERVED
+from coroute.model.scenario import Scenario
+from dashboard.session import Reading
+
+_GREY = "#51646B"
+
+
+def legend(scenario: Scenario, reading: Reading | None) -> list[dict[str, str | None]]:
+    modes = {service.mode for service in reading.services.values()} if reading else set()
+    sorties = bool(modes - {"door", "meet", "driver"})
+    symbols = [
+        ("depot", "Depot", INK, bool(scenario.depots)),
+        ("customer", "Customer", _GREY, bool(scenario.customers)),
+        ("stop", "Stop", _GREY, bool(modes)),
+        ("meeting", "Meeting point", _GREY, "meet" in modes),
+        ("launch", "Launch", _GREY, sorties),
+        ("recover", "Rendezvous", _GREY, sorties),
+        ("unserved", "Not served", UNSERVED, bool(reading and reading.report.plan.unserved)),
+        ("zone", "No-fly zone", NO_FLY, bool(scenario.no_fly_zones)),
+    ]
+    words = {"door": "Vehicle's route", "meet": "Customer's walk"}
+    lines: list[dict[str, str | None]] = [
+        {"key": "line", "label": words.get(mode, look.short), "colour": look.colour, "dash": look.dash_array}
+        for mode, look in LOOKS.items()
+        if mode in modes or (modes and mode == "door")
+    ]
+    return lines + [{"key": key, "label": label, "colour": colour} for key, label, colour, shown in symbols if shown]

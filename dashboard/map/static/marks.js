@@ -1,0 +1,221 @@
+// Every point on the map, drawn on one canvas: customers, stops, depots, launches, and the routes' arrows.
+window.coroute = window.coroute || {};
+
+(() => {
+  const INK = "#1b2a2f";
+  const PLAIN = "#51646b";
+  const ALERT = "#c62828";
+  const HALO = "rgba(255, 196, 0, 0.55)";
+  const DIM = 0.2;
+  const ARROW_EVERY = 90;
+
+  const polygon = (corners) => (pen, x, y, r) => {
+    corners.forEach(([dx, dy]) => pen.lineTo(x + dx * r, y + dy * r));
+    pen.closePath();
+  };
+  const SHAPES = {
+    circle: (pen, x, y, r) => pen.arc(x, y, r, 0, 2 * Math.PI),
+    square: (pen, x, y, r) => pen.roundRect(x - r, y - r, 2 * r, 2 * r, r / 2.5),
+    up: polygon([[0, -1.2], [1.1, 0.8], [-1.1, 0.8]]),
+    down: polygon([[0, 1.2], [1.1, -0.8], [-1.1, -0.8]]),
+    house: polygon([[0, -1], [1, 0], [0.7, 0], [0.7, 0.85], [-0.7, 0.85], [-0.7, 0], [-1, 0]]),
+  };
+
+  function shape(pen, name, { x, y }, r, fill, edge = "#fff", width = 1.5) {
+    pen.beginPath();
+    SHAPES[name](pen, x, y, r);
+    pen.fillStyle = fill;
+    pen.fill();
+    if (!width) return;
+    Object.assign(pen, { strokeStyle: edge, lineWidth: width });
+    pen.stroke();
+  }
+
+  function write(pen, text, { x, y }, colour, size = 11) {
+    Object.assign(pen, { font: `700 ${size}px Helvetica, Arial, sans-serif`, textAlign: "center", textBaseline: "middle" });
+    pen.fillStyle = colour;
+    pen.fillText(text, x, y + 0.5);
+  }
+
+  coroute.Marks = class {
+    constructor(map) {
+      this.map = map;
+      this.canvas = L.DomUtil.create("canvas", "marks leaflet-zoom-hide", map.createPane("marks"));
+      map.getPane("marks").style.zIndex = 450;
+      this.pen = this.canvas.getContext("2d");
+      this.targets = [];
+      map.on("move zoomend resize", () => this.redraw());
+    }
+
+    show(scene) {
+      this.scene = scene;
+      this.draw();
+    }
+
+    redraw() {
+      this.frame ||= requestAnimationFrame(() => {
+        this.frame = null;
+        this.draw();
+      });
+    }
+
+    /** The topmost thing under a pixel, or else the nearest within reach. */
+    find(point, reach = 4) {
+      const gap = (target) => target.point.distanceTo(point) - target.radius;
+      const near = this.targets.filter((target) => gap(target) <= reach);
+      return near.findLast((target) => gap(target) <= 0) || near.sort((a, b) => gap(a) - gap(b))[0];
+    }
+
+    pixel({ x, y }) {
+      return this.map.latLngToContainerPoint([y, x]);
+    }
+
+    /** Things that are in view, each with its pixel. */
+    inView(things) {
+      const { x, y } = this.map.getSize();
+      const all = things.map((thing) => [thing, this.pixel(thing)]);
+      return all.filter(([, point]) => point.x > -20 && point.y > -20 && point.x < x + 20 && point.y < y + 20);
+    }
+
+    draw() {
+      if (!this.scene) return;
+      const [size, ratio] = [this.map.getSize(), window.devicePixelRatio || 1];
+      L.DomUtil.setPosition(this.canvas, this.map.containerPointToLayerPoint([0, 0]));
+      Object.assign(this.canvas, { width: size.x * ratio, height: size.y * ratio });
+      Object.assign(this.canvas.style, { width: `${size.x}px`, height: `${size.y}px` });
+      this.pen.scale(ratio, ratio);
+      this.pen.lineJoin = this.pen.lineCap = "round";
+      this.targets = [];
+      const customers = this.inView(this.scene.places.customers);
+      this.crowded = customers.length > 250;
+      this.drawArrows();
+      this.drawHalos(customers);
+      this.drawCustomers(customers.filter(([customer]) => !this.scene.plan.unserved.has(customer.id)));
+      this.drawHandovers();
+      this.drawStops();
+      this.drawUnserved(customers);
+      this.drawDepots();
+      this.drawCorners();
+    }
+
+    /** Fade what belongs to a route other than the chosen one. */
+    fade(route) {
+      const chosen = this.scene.selected.route;
+      this.pen.globalAlpha = chosen !== null && route !== chosen ? DIM : this.scene.stale ? 0.6 : 1;
+    }
+
+    drawArrows() {
+      const { pen } = this;
+      for (const line of this.scene.plan.lines) {
+        if (line.mode === "meet" || (this.crowded && line.route !== this.scene.selected.route)) continue;
+        this.fade(line.route);
+        const points = line.path.map(([x, y]) => this.pixel({ x, y }));
+        let next = ARROW_EVERY / 2;
+        for (let i = 1; i < points.length; i++) {
+          const [from, to] = [points[i - 1], points[i]];
+          const length = from.distanceTo(to);
+          for (; next < length && length < 1e5; next += ARROW_EVERY) {
+            pen.save();
+            pen.translate(from.x + ((to.x - from.x) * next) / length, from.y + ((to.y - from.y) * next) / length);
+            pen.rotate(Math.atan2(to.y - from.y, to.x - from.x) + Math.PI / 2);
+            shape(pen, "up", { x: 0, y: 0 }, line.mode === "door" ? 5 : 3.8, line.colour, "#fff", 1);
+            pen.restore();
+          }
+          next = Math.max(0, next - length);
+        }
+      }
+    }
+
+    drawHalos(customers) {
+      const { selected, places, plan } = this.scene;
+      const chosen = new Set(selected.customers);
+      const others = [
+        ...places.depots.filter((depot) => depot.id === selected.depot),
+        ...plan.stops.filter((stop) => stop.route === selected.route && stop.stop === selected.stop),
+      ];
+      this.pen.globalAlpha = 1;
+      for (const [, point] of [...customers.filter(([customer]) => chosen.has(customer.id)), ...this.inView(others)]) {
+        shape(this.pen, "circle", point, chosen.size > 1 ? 11 : 18, HALO, "#b58900", chosen.size > 1 ? 0 : 1.5);
+      }
+    }
+
+    drawCustomers(customers) {
+      const { plan, looks } = this.scene;
+      for (const [customer, point] of customers) {
+        const visit = plan.served.get(customer.id);
+        const radius = this.crowded ? 3.2 : 5;
+        this.fade(visit?.route);
+        if (!visit) {
+          this.pen.globalAlpha = 1;
+          shape(this.pen, "circle", point, radius + 0.5, PLAIN);
+        } else if (visit.mode === "meet") {
+          shape(this.pen, "circle", point, radius - 1, "#fff", looks.meet.colour, 2);
+        } else {
+          shape(this.pen, "circle", point, radius, visit.mode === "door" ? visit.colour : looks[visit.mode].colour);
+        }
+        this.targets.push({ kind: "customer", thing: customer, point, radius: radius + 1, lines: visit?.lines });
+      }
+    }
+
+    drawHandovers() {
+      if (this.crowded && this.scene.selected.route === null) return;
+      for (const [mark, at] of this.inView(this.scene.plan.handovers)) {
+        const point = at.add([mark.launch ? -11 : 11, -11]);
+        this.fade(mark.route);
+        shape(this.pen, mark.launch ? "up" : "down", point, 5.5, this.scene.looks[mark.mode].colour);
+        this.targets.push({ kind: "handover", thing: mark, point, radius: 5 });
+      }
+    }
+
+    /** Numbered badges, but none on top of another: zooming in shows the rest. */
+    drawStops() {
+      const chosen = this.scene.selected.route;
+      const stops = this.inView(this.scene.plan.stops).sort(([a], [b]) => (b.route === chosen) - (a.route === chosen));
+      const badges = [];
+      for (const [stop, point] of stops) {
+        const wanted = stop.route === chosen || (chosen === null && !this.crowded);
+        if (wanted && !badges.some(([, other]) => other.distanceTo(point) < 16)) {
+          badges.push([stop, point]);
+        } else if (stop.meeting) {
+          this.fade(stop.route);
+          shape(this.pen, "square", point, 4, stop.colour);
+          this.targets.push({ kind: "stop", thing: stop, point, radius: 4 });
+        }
+      }
+      for (const [stop, point] of badges) {
+        this.fade(stop.route);
+        shape(this.pen, stop.meeting ? "square" : "circle", point, 9, stop.colour);
+        write(this.pen, stop.stop, point, "#fff", stop.stop > 99 ? 8.5 : 10.5);
+        this.targets.push({ kind: "stop", thing: stop, point, radius: 9 });
+      }
+    }
+
+    drawUnserved(customers) {
+      this.pen.globalAlpha = 1;
+      for (const [customer, point] of customers) {
+        const reason = this.scene.plan.unserved.get(customer.id);
+        if (!reason) continue;
+        shape(this.pen, "circle", point, 8, "#fff", ALERT, 2.5);
+        write(this.pen, "!", point, ALERT);
+        this.targets.push({ kind: "customer", thing: customer, point, radius: 9, lines: ["Not served", reason] });
+      }
+    }
+
+    drawDepots() {
+      for (const [depot, point] of this.inView(this.scene.places.depots)) {
+        shape(this.pen, "square", point, 12, INK, "#fff", 2);
+        shape(this.pen, "house", point, 7, "#fff", "", 0);
+        this.targets.push({ kind: "depot", thing: depot, point, radius: 12 });
+      }
+    }
+
+    drawCorners() {
+      const zone = this.scene.places.zones.find(({ id }) => id === this.scene.selected.zone);
+      const corners = (zone?.corners || []).map(([x, y], corner) => ({ id: zone.id, corner, x, y, label: zone.label }));
+      for (const [corner, point] of this.inView(corners)) {
+        shape(this.pen, "square", point, 5, "#fff", ALERT, 2);
+        this.targets.push({ kind: "corner", thing: corner, point, radius: 7 });
+      }
+    }
+  };
+})();

@@ -1,0 +1,198 @@
+// Ties the map together: loads the scene that Python names (see scene.py), draws it, and reports events.
+window.coroute = window.coroute || {};
+
+(() => {
+  const NO_PLAN = { lines: [], stops: [], handovers: [], served: [], unserved: [] };
+  const NOTHING = { customers: [], depot: null, zone: null, route: null, stop: null };
+  const ZONE = { color: "#c62828", weight: 1.5, dashArray: "6 4", fillOpacity: 0.1, className: "zone" };
+  const latLngs = (path) => path.map(([x, y]) => [y, x]);
+  const indexed = (plan) => ({ ...plan, served: new Map(plan.served), unserved: new Map(plan.unserved) });
+
+  class View {
+    constructor(map) {
+      this.map = map;
+      this.loaded = new Map();
+      this.events = [];
+      this.lines = L.layerGroup().addTo(map);
+      this.marks = new coroute.Marks(map);
+      this.controls = new coroute.Controls(map, { onTool: (tool) => this.gestures.use(tool), onFit: () => this.fit() });
+      this.gestures = new coroute.Gestures(this);
+      map.attributionControl.setPrefix(false);
+      map.on("moveend", () => this.rememberView());
+      // Maps side by side share one view. The event reaches every frame but the one that wrote.
+      window.addEventListener("storage", ({ key }) => key === this.viewKey && this.recallView());
+      new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(map.getContainer());
+      // A plain wheel scrolls the page until the planner has clicked the map.
+      map.scrollWheelZoom.disable();
+      map.getContainer().addEventListener("pointerdown", () => map.scrollWheelZoom.enable(), true);
+      document.documentElement.addEventListener("mouseleave", () => map.scrollWheelZoom.disable());
+    }
+
+    async load(url) {
+      if (!url) return null;
+      if (!this.loaded.has(url)) this.loaded.set(url, fetch(url).then((answer) => answer.json()));
+      return this.loaded.get(url);
+    }
+
+    /** A drag changes the loaded data, which Python may refuse: load it afresh next time. */
+    forgetLoaded() {
+      this.loaded.clear();
+    }
+
+    async show(url) {
+      this.wanted = url;
+      let scene, places, plan, city;
+      try {
+        scene = await this.load(url);
+        const newCity = scene.backdrop !== this.backdropUrl && scene.backdrop;
+        [places, plan, city] = await Promise.all([scene.places, scene.plan, newCity].map((each) => this.load(each)));
+      } catch {
+        this.loaded.clear();
+        return this.controls.say("The map could not be loaded. Refresh the page: your work is saved.");
+      }
+      if (url !== this.wanted) return;
+      for (const old of this.loaded.keys()) if (old !== scene.places && old !== scene.plan) this.loaded.delete(old);
+      this.scene = { ...scene, places, plan: indexed(plan || NO_PLAN) };
+      if (!scene.best_so_far) this.best = null;
+      if (this.best) this.takeBest();
+      this.events = this.events.filter(({ serial }) => serial > scene.handled);
+      this.showView();
+      this.showBackdrop(city);
+      this.controls.show(scene);
+      this.draw();
+      Object.assign(this.map.getContainer().dataset, { scene: url, customers: places.customers.length });
+      this.followSearch();
+    }
+
+    /** Draw the best plan so far while a solve runs, and leave the search most of the server's time. */
+    async followSearch() {
+      if (this.following) return;
+      this.following = true;
+      while (this.scene.best_so_far) {
+        const [url, began] = [this.scene.best_so_far, performance.now()];
+        const best = await fetch(url).then((answer) => answer.json()).catch(() => null);
+        if (best && url === this.scene.best_so_far) {
+          this.best = indexed(best);
+          this.takeBest();
+          this.draw();
+        }
+        await new Promise((resolve) => setTimeout(resolve, Math.max(700, 8 * (performance.now() - began))));
+      }
+      this.following = false;
+    }
+
+    takeBest() {
+      const selected = { ...this.scene.selected, route: null, stop: null };
+      Object.assign(this.scene, { plan: this.best, stale: false, hand_edits: false, selected });
+    }
+
+    showBackdrop(city) {
+      const { backdrop, tiles, credit, scale } = this.scene;
+      const wanted = JSON.stringify([backdrop, tiles, credit, scale]);
+      if (wanted === this.backdropKey) return;
+      if (backdrop !== this.backdropUrl) this.own = city ? coroute.streetLayer(this.map.options.crs, city) : coroute.gridLayer();
+      Object.assign(this, { backdropKey: wanted, backdropUrl: backdrop });
+      this.under?.remove();
+      this.scale?.remove();
+      // The product's own streets stay underneath, so tiles that fail to load leave no hole.
+      const online = tiles ? [L.tileLayer(tiles, { maxNativeZoom: 19, maxZoom: 22, zIndex: 2 })] : [];
+      const attribution = Object.assign(document.createElement("span"), { textContent: credit }).innerHTML;
+      this.under = L.layerGroup([this.own, ...online], { attribution }).addTo(this.map);
+      if (scale) this.scale = L.control.scale({ position: "bottomright", metric: scale === "km", imperial: scale === "mi" }).addTo(this.map);
+    }
+
+    draw() {
+      const { places, plan, selected, stale, looks } = this.scene;
+      this.lines.clearLayers();
+      this.lineUnderPointer = null;
+      for (const zone of places.zones) {
+        const style = { ...ZONE, weight: zone.id === selected.zone ? 3 : ZONE.weight };
+        this.add(L.polygon(latLngs(zone.corners), style), zone.label, { zone: zone.id });
+      }
+      const thin = places.customers.length > 250 ? 0.7 : 1;
+      for (const line of plan.lines.toSorted((a, b) => (a.route === selected.route) - (b.route === selected.route))) {
+        const faded = selected.route !== null && line.route !== selected.route;
+        const style = {
+          color: line.colour,
+          weight: (line.mode === "door" ? (line.route === selected.route ? 4.5 : 3.5) : 2.4) * thin,
+          opacity: faded ? 0.16 : stale ? 0.45 : 0.92,
+          dashArray: looks[line.mode].dash || null,
+          className: `way ${line.mode === "door" ? "route" : line.mode}${faded ? " faded" : ""}`,
+        };
+        this.add(L.polyline(latLngs(line.path), style), line.label, { route: line.route });
+      }
+      this.marks.show(this.scene);
+    }
+
+    add(layer, label, selects) {
+      layer.on("mouseover", () => (this.lineUnderPointer = { label, selects }));
+      layer.on("mouseout", () => (this.lineUnderPointer = null));
+      layer.addTo(this.lines);
+    }
+
+    /** The view changes only for another scenario or map, or when Python asks to bring a place into sight. */
+    showView() {
+      const { view, look_at: lookAt } = this.scene;
+      if (this.viewKey !== `coroute-view-${view}`) {
+        this.viewKey = `coroute-view-${view}`;
+        this.map.invalidateSize({ pan: false });
+        if (!this.recallView()) this.fit();
+      }
+      if (!lookAt || sessionStorage.getItem("coroute-looked") === lookAt.token) return;
+      sessionStorage.setItem("coroute-looked", lookAt.token);
+      if (!lookAt.point) return this.fit();
+      const at = L.latLng(lookAt.point[1], lookAt.point[0]);
+      if (!this.map.getBounds().contains(at)) this.map.panTo(at);
+    }
+
+    rememberView() {
+      const { lat, lng } = this.map.getCenter();
+      if (this.viewKey && !this.recalling) sessionStorage.setItem(this.viewKey, JSON.stringify([lat, lng, this.map.getZoom()]));
+    }
+
+    recallView() {
+      const [lat, lng, zoom] = JSON.parse(sessionStorage.getItem(this.viewKey)) || [];
+      if (zoom === undefined) return false;
+      this.recalling = true;
+      this.map.setView([lat, lng], zoom, { animate: false });
+      this.recalling = false;
+      return true;
+    }
+
+    fit() {
+      const [west, south, east, north] = this.scene.places.bounds;
+      const margins = { paddingTopLeft: [30, 56], paddingBottomRight: [30, 30] };
+      this.map.fitBounds([[south, west], [north, east]], { ...margins, animate: false });
+    }
+
+    /** Show a selection at once, and tell Python. */
+    select(selection) {
+      const selected = { ...NOTHING, ...selection };
+      const [only, ...more] = selected.customers;
+      this.send({ type: "select", ...selected });
+      if (only && !more.length) selected.route = this.scene.plan.served.get(only)?.route ?? null;
+      this.scene.selected = selected;
+      this.draw();
+    }
+
+    /** Streamlit keeps only a component's last value, so events are repeated until a scene acknowledges them. */
+    send(event) {
+      this.serial = Math.max(Date.now(), (this.serial || 0) + 1, this.scene.handled + 1);
+      this.events.push({ ...event, serial: this.serial });
+      window.Streamlit.setComponentValue({ events: this.events });
+    }
+  }
+
+  let styled;
+
+  coroute.show = async (map, url) => {
+    // streamlit-folium runs this before its style sheets have arrived, and drops what Python sent meanwhile.
+    styled ||= new Promise((resolve) => {
+      const sheets = () => [...document.querySelectorAll("link[rel=stylesheet]")].every((link) => link.sheet);
+      const timer = setInterval(() => sheets() && (clearInterval(timer), resolve()), 10);
+    }).then(() => window.Streamlit.setComponentReady());
+    await styled;
+    coroute.view ||= new View(map);
+    await coroute.view.show(url);
+  };
+})();

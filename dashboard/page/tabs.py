@@ -1,0 +1,35 @@
+"""Under the map: the plan in detail, and the scenario's tables. Only the open tab is built."""
+
+import streamlit as st
+
+from dashboard.editors.fleet import show_helpers, show_vehicles
+from dashboard.editors.places import show_customers, show_depots_and_zones
+from dashboard.editors.settings import show_settings
+from dashboard.results.analysis import show_analysis
+from dashboard.results.stops import show_stops
+from dashboard.results.timeline import show_timeline
+from dashboard.session import Desk, Reading
+
+_EDITORS = {
+    "Customers": show_customers,
+    "Vehicles": show_vehicles,
+    "Helpers": show_helpers,
+    "Depots and zones": show_depots_and_zones,
+    "Settings": show_settings,
+}
+_RESULTS = {"Stops": show_stops, "Timeline": show_timeline, "Analysis": show_analysis}
+
+
+def show_tabs(desk: Desk, reading: Reading | None) -> None:
+    names = [*_RESULTS, *_EDITORS]
+    st.session_state.setdefault("tab", "Stops" if reading else "Customers")
+    for name, tab in zip(names, st.tabs(names, key="tab", on_change="rerun"), strict=True):
+        if not tab.open:
+            continue
+        with tab:
+            if name in _EDITORS:
+                _EDITORS[name](desk)
+            elif reading:
+                _RESULTS[name](reading, desk.selection)
+            else:
+                st.caption("This fills in once there is a plan.")

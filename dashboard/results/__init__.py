@@ -1,0 +1,1 @@
+"""A plan in figures, lists and charts."""

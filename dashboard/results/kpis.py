@@ -1,0 +1,59 @@
+"""The headline figures of a plan."""
+
+import streamlit as st
+
+from coroute.drawing import clock, counted, duration
+from dashboard.session import Reading
+from dashboard.text import plain
+
+
+def show_kpis(reading: Reading) -> None:
+    kpis, units, scenario = reading.report.kpis, reading.units, reading.scenario
+    starts = [route.stops[0].arrive for route in reading.routes if route.stops and route.stops[0].arrive is not None]
+    fleet = sum(vehicle.count for vehicle in scenario.vehicles)
+    by_helpers = f"{units.distance(kpis.helper_km)} by helpers" if kpis.helper_km else _driven_before(reading)
+    cards = [
+        ("Total cost", units.money(kpis.total_cost), f"{kpis.served:,} of {len(scenario.customers):,} served"),
+        ("Saving", *_saving(reading)),
+        ("Vehicles", f"{kpis.vehicles_used} of {fleet}", _helpers(kpis.helpers_used)),
+        ("Driven", units.distance(kpis.vehicle_km), by_helpers),
+        ("Walked", units.distance(kpis.customer_walk_km + kpis.driver_walk_km), _walkers(reading)),
+        (
+            "Finish",
+            clock(kpis.finish) if starts else "–",
+            duration(kpis.finish - min(starts)) + " in all" if starts else "",
+        ),
+    ]
+    with st.grid(6, min_column_width=118, gap="xsmall", key="kpis"):
+        for label, value, note in cards:
+            with st.container(border=True, gap=None):
+                st.metric(label, plain(value))
+                st.caption(plain(note) or "&nbsp;")
+
+
+def _saving(reading: Reading) -> tuple[str, str]:
+    baseline, kpis = reading.source.baseline, reading.report.kpis
+    if baseline is None:
+        return "–", "no door-to-door plan"
+    if baseline.served != kpis.served:
+        return f"{kpis.served - baseline.served:+} served", "against door to door"
+    share = 1 - kpis.total_cost / baseline.total_cost if baseline.total_cost else 0
+    return f"{round(share, 3) or 0:.1%}".replace("-", "−"), "against door to door"
+
+
+def _helpers(used: int) -> str:
+    return f"with {counted(used, 'helper')}" if used else ""
+
+
+def _driven_before(reading: Reading) -> str:
+    baseline = reading.source.baseline
+    if baseline is None or reading.source.baseline_routes is None:
+        return ""
+    return f"door to door: {reading.units.distance(baseline.vehicle_km)}"
+
+
+def _walkers(reading: Reading) -> str:
+    kpis = reading.report.kpis
+    if kpis.driver_walk_km:
+        return "by customers and drivers" if kpis.customer_walk_km else "by drivers"
+    return f"by {counted(kpis.modes['meet'].customers, 'customer')}" if "meet" in kpis.modes else ""

@@ -1,0 +1,59 @@
+"""A list of routes, stops or customers. Clicking a row selects it everywhere."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard.session import Desk, Selection, action, current_desk
+
+_HERE = Path(__file__).parent
+_component = st.components.v2.component(
+    "picklist",
+    html='<div class="picklist"></div>',
+    css=(_HERE / "picklist.css").read_text(encoding="utf-8"),
+    js=(_HERE / "picklist.js").read_text(encoding="utf-8"),
+)
+
+
+@dataclass(frozen=True)
+class Line:
+    cells: list[str]
+    colour: str
+    route: int | None = None
+    stop: int | None = None
+    customer: str | None = None
+    first: bool = False  # of its group
+
+    def is_chosen(self, selection: Selection) -> bool:
+        if self.customer is not None and selection.customers:
+            return self.customer in selection.customers
+        return self.route is not None and self.route == selection.route and self.stop in (None, selection.stop)
+
+
+def picklist(label: str, columns: Sequence[str], lines: Sequence[Line], *, height: int) -> None:
+    selection, key = current_desk().selection, f"list-{label}"
+    rows = [
+        {
+            "cells": line.cells,
+            "colour": line.colour,
+            "first": line.first,
+            "value": [line.customer, line.route, line.stop],
+        }
+        for line in lines
+    ]
+    chosen = [index for index, line in enumerate(lines) if line.is_chosen(selection)]
+    data = {"label": label, "columns": list(columns), "rows": rows, "chosen": chosen, "height": height}
+    _component(key=key, data=data, on_picked_change=lambda: _pick(key))
+
+
+@action
+def _pick(desk: Desk, key: str) -> None:
+    if picked := st.session_state[key].get("picked"):
+        customer, route, stop = picked
+        wanted = Selection(route=route, stop=stop) if customer is None else Selection(customers=(customer,))
+        desk.select(Selection() if wanted.within(desk.document) == desk.selection else wanted)
+        for each in desk.scenario.customers:
+            if each.id == customer:
+                desk.bring_into_sight(each.spot)

@@ -1,0 +1,108 @@
+"""The day against the clock, with a lane for each vehicle and helper."""
+
+from typing import Any
+
+import altair as alt
+import pandas as pd
+import streamlit as st
+
+from coroute.checker.report import Activity
+from coroute.drawing import INK, LOOKS, duration, period
+from dashboard.results.axes import clock_axis
+from dashboard.session import Desk, Reading, Selection, action
+
+_TASKS = {
+    "Driving": "#B4C2D6",
+    "Parking": "#66708A",
+    "Serving": LOOKS["door"].colour,
+    "Serving at a meeting point": LOOKS["meet"].colour,
+    "Waiting": "#F0E2B6",
+    "Launch or rendezvous": INK,
+    **{f"{LOOKS[mode].short} on the way": LOOKS[mode].colour for mode in ("drone", "robot", "walker", "driver")},
+    "Window": "#9DB8B4",
+}
+_LANE_PX = 30
+
+
+def show_timeline(reading: Reading, selection: Selection) -> None:
+    activities = [each for each in reading.report.activities if each.mode != "meet"]
+    if not activities:
+        st.info("No vehicle runs in this plan.")
+        return
+    chart, key = _chart(reading, selection, activities), f"timeline-{hash(selection)}"
+    st.altair_chart(chart, key=key, on_select=lambda: _pick(key), alt="Timeline of the day")
+    st.caption("Click a bar to select its customer or route. The line under a lane spans its customers' windows.")
+
+
+def _chart(reading: Reading, selection: Selection, activities: list[Activity]) -> Any:
+    rows = pd.DataFrame(_row(reading, selection, activity) for activity in activities)
+    lanes, first, last = list(rows["lane"].unique()), rows["start"].min(), rows["end"].max()
+    windows = rows.dropna(subset="opens").assign(task="Window")
+    tasks = [task for task in _TASKS if task in {*rows["task"], *windows["task"]}]
+    colour = alt.Color("task:N", title=None, scale=alt.Scale(domain=tasks, range=[_TASKS[task] for task in tasks]))
+    shared: dict[str, Any] = {
+        "y": alt.Y("lane:N", title=None, sort=lanes, scale=alt.Scale(domain=lanes), axis=alt.Axis(labelLimit=180)),
+        "color": colour.legend(orient="top", symbolType="square", symbolOpacity=1, columns=6, labelLimit=200),
+    }
+    faded = alt.Opacity("strength:Q", scale=None)
+
+    def span(start: str, end: str) -> dict[str, Any]:
+        return {"x": clock_axis(start, first, max(last, first + 1), "top"), "x2": end}
+
+    tooltip = [alt.Tooltip(f"{name}:N", title=name.capitalize()) for name in ("lane", "task", "name", "time", "window")]
+    picked = alt.selection_point("picked", fields=["route", "customer"])
+    bars = alt.Chart(rows).mark_bar(height=14, cursor="pointer")
+    chosen = rows[rows["chosen"]]
+    layers = [
+        alt.Chart(windows[windows["chosen"]])
+        .mark_bar(height=_LANE_PX - 4, opacity=0.45)
+        .encode(**shared, **span("opens", "closes")),
+        alt.Chart(windows.drop_duplicates(["lane", "opens", "closes"]))
+        .mark_bar(height=3, yOffset=11, opacity=0.6, stroke="white")
+        .encode(**shared, **span("opens", "closes")),
+        bars.encode(**shared, **span("start", "end"), opacity=faded, tooltip=tooltip).add_params(picked),
+        alt.Chart(chosen)
+        .mark_bar(height=22, stroke="#F5B800", strokeWidth=3, description="Selected")
+        .encode(**shared, **span("start", "end"), tooltip=tooltip),
+    ]
+    return alt.layer(*layers).properties(height=alt.Step(_LANE_PX))
+
+
+def _row(reading: Reading, selection: Selection, activity: Activity) -> dict[str, Any]:
+    customer = reading.customers.get(activity.customer or "") if activity.action == "serve" else None
+    window = customer.window if customer else None
+    return {
+        "lane": activity.who,
+        "task": _task(reading, activity),
+        "start": activity.start,
+        "end": activity.end,
+        "route": activity.route,
+        "customer": customer.id if customer else "",
+        "name": reading.name(customer.id) if customer else "–",
+        "time": f"{period((activity.start, activity.end))} ({duration(activity.end - activity.start)})",
+        "window": period(window) or "–",
+        "opens": window[0] if window else None,
+        "closes": window[1] if window else None,
+        "chosen": customer is not None and customer.id in selection.customers,
+        "strength": 1.0 if selection.route in (None, activity.route) else 0.25,
+    }
+
+
+def _task(reading: Reading, activity: Activity) -> str:
+    match activity.action:
+        case "travel":
+            return "Driving" if activity.mode == "door" else f"{LOOKS[activity.mode].short} on the way"
+        case "serve":
+            meets = reading.services[activity.customer or ""].mode == "meet"
+            return "Serving at a meeting point" if meets else "Serving"
+        case "launch" | "recover":
+            return "Launch or rendezvous"
+        case "wait":
+            return "Waiting"
+    return "Parking"
+
+
+@action
+def _pick(desk: Desk, key: str) -> None:
+    for point in st.session_state[key]["selection"].get("picked", [])[:1]:
+        desk.select(Selection((point["customer"],)) if point["customer"] else Selection(route=point["route"]))

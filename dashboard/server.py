@@ -1,0 +1,41 @@
+"""The web application: the Streamlit page, and the files and data that its maps fetch."""
+
+import logging
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import streamlit as st
+
+from coroute import jobs
+from coroute.errors import InputError
+from dashboard import shelf
+from dashboard.map import ROUTES as MAP_ROUTES
+from dashboard.playback import ROUTES as PLAYBACK_ROUTES
+from dashboard.text import plain
+
+
+@asynccontextmanager
+async def _lifespan(_app: st.App) -> AsyncIterator[None]:
+    jobs.compile_ahead()
+    try:
+        yield
+    finally:
+        jobs.stop_all()
+
+
+def _apologise(error: Exception) -> bool:
+    if isinstance(error, InputError):
+        st.error(plain(str(error)))
+    else:
+        logging.getLogger(__name__).error("The page failed", exc_info=error)
+        st.error("Coroute ran into a fault of its own. Your work is saved, and the terminal has the details.")
+    return True
+
+
+app = st.App(
+    Path(__file__).with_name("app.py"),
+    routes=[shelf.ROUTE, *MAP_ROUTES, *PLAYBACK_ROUTES],
+    lifespan=_lifespan,
+    on_script_error=_apologise,
+)

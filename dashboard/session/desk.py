@@ -1,0 +1,150 @@
+"""The open scenario, and the one way in which it is changed."""
+
+import functools
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, Concatenate, ParamSpec
+
+import streamlit as st
+
+from coroute.editing import drop_stale
+from coroute.errors import InputError
+from coroute.model.places import Spot
+from coroute.model.plan import Plan
+from coroute.model.scenario import Scenario
+from coroute.store import Document, Workspace
+from dashboard.session.selection import Selection
+
+_Arguments = ParamSpec("_Arguments")
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One field of one row."""
+
+    table: str  # like "customers"; "" for the scenario's own fields
+    row: str  # the row's id
+    field: str
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A value that was typed and refused. It stays in its field, with the reason, until it is put right."""
+
+    typed: Any
+    message: str
+
+
+@dataclass
+class Watch:
+    """A widget whose changes are edits."""
+
+    seen: Any
+    apply: Callable[[Any, Any], None]  # takes the new value and the one before
+
+
+@dataclass
+class Desk:
+    workspace: Workspace
+    document: Document
+    selection: Selection = field(default_factory=Selection)
+    drafts: dict[Cell, Draft] = field(default_factory=dict)
+    watches: dict[str, Watch] = field(default_factory=dict)  # by widget key
+    notices: list[str] = field(default_factory=list)  # to be shown once
+    complaint: str | None = None  # why the last action was refused
+    before_hand_edit: tuple[int | None, Plan] | None = None  # the edited plan's id, and the plan that it came from
+    look_at: tuple[str, Spot | None] | None = None  # a token, and the place to bring into sight; None for all
+    helper: str | None = None  # the one whose form is open
+    last_map_event: int = 0
+    online_tiles: bool = False
+    tiles_url: str = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.document.scenario
+
+    def open(self, document: Document) -> None:
+        self.document, self.selection, self.drafts, self.watches = document, Selection(), {}, {}
+        self.complaint = self.before_hand_edit = self.look_at = None
+
+    def refresh(self) -> None:
+        """Take in what a solve or another tab has stored."""
+        self._hold(self.workspace.open(self.document.id))
+
+    def save(self, label: str, scenario: Scenario | None = None, plan: Plan | None = None) -> None:
+        """Store one step that can be undone. Whatever referred to a renamed, moved or deleted row follows it."""
+        if scenario is not None:
+            scenario = drop_stale(self.scenario, scenario)
+        self._hold(
+            self.workspace.save(self.document.id, self.document.version, scenario=scenario, plan=plan, label=label)
+        )
+
+    def change(self, label: str, **fields: Any) -> None:
+        self.save(label, self.scenario.model_copy(update=fields))
+
+    def undo(self) -> None:
+        self.drafts.clear()
+        self._hold(self.workspace.undo(self.document.id, self.document.version))
+
+    def redo(self) -> None:
+        self.drafts.clear()
+        self._hold(self.workspace.redo(self.document.id, self.document.version))
+
+    def select(self, selection: Selection) -> None:
+        self.selection = selection.within(self.document)
+
+    def bring_into_sight(self, spot: Spot | None) -> None:
+        self.look_at = (secrets.token_hex(4), spot)
+
+    def watch(self, key: str, value: Any, apply: Callable[[Any, Any], None]) -> None:
+        """Have `catch_up` call `apply` once the widget `key` holds something other than `value`."""
+        self.watches[key] = Watch(value, apply)
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """Around an edit: it starts from the stored state, and a refusal becomes a message on the page."""
+        self.complaint = None
+        try:
+            self.refresh()
+            yield
+        except InputError as error:
+            self.complaint = str(error)
+
+    def _hold(self, document: Document) -> None:
+        self.document = document
+        self.select(self.selection)
+
+
+def current_desk() -> Desk:
+    desk: Desk = st.session_state["desk"]
+    return desk
+
+
+def catch_up() -> None:
+    """Apply what has changed in the watched widgets.
+
+    Streamlit drops a widget's callback when a newer run overtakes it. Comparing values on every run loses nothing.
+    """
+    desk, values = current_desk(), st.session_state.to_dict()
+    for key, watch in list(desk.watches.items()):
+        if key not in values:
+            desk.watches.pop(key, None)
+        elif values[key] != watch.seen:
+            before, watch.seen = watch.seen, values[key]
+            with desk.working():
+                watch.apply(watch.seen, before)
+
+
+def action(work: Callable[Concatenate[Desk, _Arguments], None]) -> Callable[_Arguments, None]:
+    """Make a button's callback. It runs after whatever was typed just before the click."""
+
+    @functools.wraps(work)
+    def callback(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> None:
+        catch_up()
+        desk = current_desk()
+        with desk.working():
+            work(desk, *args, **kwargs)
+
+    return callback

@@ -1,0 +1,37 @@
+"""What the planner has chosen, which the map, the timeline and the lists all highlight."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from coroute.store import Document
+
+
+@dataclass(frozen=True)
+class Selection:
+    customers: tuple[str, ...] = ()
+    depot: str | None = None
+    zone: str | None = None
+    route: int | None = None  # an index into the plan's routes
+    stop: int | None = None
+
+    @property
+    def customer(self) -> str | None:
+        """The chosen customer, if there is just one."""
+        return self.customers[0] if len(self.customers) == 1 else None
+
+    def within(self, document: Document) -> Self:
+        """Without what the document no longer has, and with the route of a single customer."""
+        scenario, routes = document.scenario, document.plan.routes if document.plan else []
+        known = {customer.id for customer in scenario.customers}
+        kept = replace(
+            self,
+            customers=tuple(customer for customer in self.customers if customer in known),
+            depot=self.depot if any(depot.id == self.depot for depot in scenario.depots) else None,
+            zone=self.zone if any(zone.id == self.zone for zone in scenario.no_fly_zones) else None,
+        )
+        if self.customers:
+            serving = (index for index, route in enumerate(routes) if kept.customer in route.customer_ids)
+            return replace(kept, route=next(serving, None), stop=None)
+        if self.route is None or self.route >= len(routes):
+            return replace(kept, route=None, stop=None)
+        return kept if self.stop in range(len(routes[self.route].stops)) else replace(kept, stop=None)

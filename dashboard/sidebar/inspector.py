@@ -1,0 +1,124 @@
+"""Details of what is selected, and what can be done to it."""
+
+import streamlit as st
+
+from coroute.drawing import Units, clock, counted, number
+from coroute.model.places import Customer, Depot
+from coroute.travel import ground_for
+from dashboard.editors import rows
+from dashboard.editors.cells import commit_to_all
+from dashboard.editors.form import show_fields, widget
+from dashboard.editors.specs import Spec, specs_for
+from dashboard.session import Desk, Reading, Selection, action
+from dashboard.sidebar.reassign import show_customer_in_plan, show_route_lock
+from dashboard.text import name_of, plain, route_name
+
+_ORDER_FIELDS = ("demand", "service_min", "window", "max_walk_m")
+_OWN_FIELDS = ("id", "name", "address", "lat", "lon", "x", "y", "at")
+_BARRIERS = {
+    "off_map": "It lies outside the map.",
+    "cut_off": "No street leads there and back.",
+    "far_from_street": "It is too far from a street for a vehicle.",
+    "no_stopping": "Vehicles cannot stop here.",
+}
+
+
+def show_inspector(desk: Desk, reading: Reading | None, *, has_streets: bool) -> None:
+    chosen, scenario = desk.selection, desk.scenario
+    if chosen == Selection() or (chosen == Selection(route=chosen.route, stop=chosen.stop) and reading is None):
+        return
+    with st.container(border=True, key="inspector", gap="xsmall"):
+        if chosen.customer:
+            _show_customer(
+                desk, next(each for each in scenario.customers if each.id == chosen.customer), reading, has_streets
+            )
+        elif chosen.customers:
+            _show_many(desk)
+        elif chosen.depot:
+            depot = next(each for each in scenario.depots if each.id == chosen.depot)
+            _title(name_of(depot))
+            _show_kerb(desk, depot, has_streets)
+            show_fields(desk, "depots", depot.id, ["name"], place="inspector")
+        elif chosen.zone:
+            _title("No-fly zone")
+            st.caption("Drag its corners to reshape it.")
+            show_fields(desk, "no_fly_zones", chosen.zone, ["name"], place="inspector")
+        elif reading and chosen.route is not None:
+            _show_route(desk, reading, chosen.route)
+            return
+        st.button("Delete", icon=":material/delete:", type="tertiary", on_click=action(rows.delete_selected))
+
+
+def _title(text: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="top", wrap=False):
+        st.markdown(f"#### {plain(text)}")
+        st.button(
+            "Clear",
+            icon=":material/close:",
+            type="tertiary",
+            key="clear",
+            on_click=action(Desk.select),
+            args=(Selection(),),
+        )
+
+
+def _show_customer(desk: Desk, customer: Customer, reading: Reading | None, has_streets: bool) -> None:
+    _title(name_of(customer))
+    _show_kerb(desk, customer, has_streets)
+    if reading:
+        show_customer_in_plan(desk, reading, customer.id)
+    show_fields(desk, "customers", customer.id, _ORDER_FIELDS, place="inspector", width=110)
+    with st.expander("More details", type="compact"):
+        rest = [name for name in specs_for(desk.scenario, "customers") if name not in _ORDER_FIELDS]
+        show_fields(desk, "customers", customer.id, rest, place="inspector")
+
+
+def _show_kerb(desk: Desk, place: Customer | Depot, has_streets: bool) -> None:
+    if has_streets and desk.scenario.map.kind == "streets":
+        ground = ground_for(desk.scenario)
+        kerb = ground.kerbs([place.spot])[0]
+        if kerb.barrier:
+            st.caption(f":orange[:material/warning:] {_BARRIERS[kerb.barrier]}")
+        else:
+            street = ground.label(kerb.spot) or "the nearest street"
+            st.caption(plain(f"{Units.of(desk.scenario).walk(kerb.moved_m)} from the kerb at {street}"))
+
+
+def _show_many(desk: Desk) -> None:
+    chosen = set(desk.selection.customers)
+    _title(counted(len(chosen), "customer"))
+    st.caption(f"Load {number(sum(each.demand for each in desk.scenario.customers if each.id in chosen))} in all")
+    specs = {name: spec for name, spec in specs_for(desk.scenario, "customers").items() if name not in _OWN_FIELDS}
+    spec = specs[
+        st.selectbox("Change for all of them", specs, list(specs).index("demand"), lambda name: specs[name].title)
+    ]
+    with st.form("many", border=False):
+        widget(spec, f"many-{spec.name}")
+        st.form_submit_button("Apply to all", on_click=_change_many, args=(spec,))
+
+
+@action
+def _change_many(desk: Desk, spec: Spec) -> None:
+    commit_to_all(desk, desk.selection.customers, spec, st.session_state[f"many-{spec.name}"])
+    desk.notices.append(f"Changed {counted(len(desk.selection.customers), 'customer')}.")
+
+
+def _show_route(desk: Desk, reading: Reading, index: int) -> None:
+    route, units = reading.routes[index], reading.units
+    _title(route_name(route))
+    if desk.selection.stop is not None:
+        stop = route.stops[desk.selection.stop]
+        st.markdown(plain(f"Stop {desk.selection.stop} at {clock(stop.arrive)}: {stop.name}"))
+        st.caption(plain(", ".join(reading.name(visit.id) for visit in stop.visits)))
+        if any(reading.services[visit.id].mode == "meet" for visit in stop.visits) and not desk.document.out_of_date:
+            st.caption("Drag the meeting point on the map to move it.")
+    capacity = next((each.capacity for each in reading.scenario.vehicles if each.id == route.vehicle), None)
+    load = number(route.load) + ("" if capacity is None else f" of {number(capacity)}")
+    facts = [
+        counted(len(route.customer_ids), "customer"),
+        units.distance(route.km),
+        units.money(route.cost),
+        f"load {load}",
+    ]
+    st.markdown(plain(" · ".join(facts)))
+    show_route_lock(desk, route)

@@ -1,0 +1,93 @@
+"""A switch for each way of serving, and the walking limit."""
+
+from collections import Counter
+from functools import partial
+from math import inf
+from typing import get_args
+
+import streamlit as st
+
+from coroute import samples
+from coroute.drawing import LOOKS, Units, icon_svg
+from coroute.model.fleet import DriverWalk, HelperKind
+from coroute.model.plan import Mode
+from coroute.model.scenario import Modes, Scenario
+from dashboard.editors import rows
+from dashboard.editors.cells import commit_to_all
+from dashboard.editors.form import hold
+from dashboard.editors.specs import specs_for
+from dashboard.editors.values import NEW_PARTS
+from dashboard.session import Desk, Reading, catch_up
+from dashboard.text import plain
+
+_SWITCHES: list[Mode] = ["meet", "drone", "robot", "walker", "driver"]
+
+
+def show_ways(desk: Desk, reading: Reading | None) -> None:
+    st.markdown("#### Ways of serving")
+    for mode in _SWITCHES:
+        field, look, key = Modes.model_fields[mode], LOOKS[mode], f"way-{mode}"
+        on = getattr(desk.scenario.modes, mode) and _equipped(desk.scenario, mode)
+        hold(desk, key, on, partial(_switch, desk, mode))
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.markdown(icon_svg(look.icon, look.colour, 22), unsafe_allow_html=True, width=24)
+            st.toggle(look.label, key=key, help=field.description, on_change=catch_up, width="stretch")
+        if on and mode == "meet" and desk.scenario.customers:
+            _show_walking_limit(desk)
+        if on and reading and not desk.document.out_of_date:
+            kinds = {helper.id: helper.kind for helper in reading.scenario.helpers}
+            for unused in reading.source.unused_helpers:
+                if kinds.get(unused.id, "driver") == mode and mode not in _used(reading, unused.id):
+                    st.caption(f":material/info: {plain(unused.message)}")
+
+
+def _used(reading: Reading, helper_id: str) -> set[Mode]:
+    """A hand edit may have put a helper to work since the search explained why it stayed on board."""
+    return {each.mode for each in reading.services.values() if each.sortie and each.sortie.helper == helper_id}
+
+
+def _show_walking_limit(desk: Desk) -> None:
+    customers, units = desk.scenario.customers, Units.of(desk.scenario)
+    limits = Counter(customer.max_walk_m for customer in customers)
+    usual = limits.most_common(1)[0][0]
+    steps = sorted({*range(0, 1001, 50), 1500, 2000, *([usual] if usual is not None else [])})
+    spec, key = specs_for(desk.scenario, "customers")["max_walk_m"], f"walking-limit-{units.walk_unit}"
+
+    def set_limit(metres: float) -> None:
+        commit_to_all(desk, [each.id for each in desk.scenario.customers], spec, None if metres == inf else metres)
+
+    hold(desk, key, inf if usual is None else usual, set_limit)
+    with st.container(key="walking-limit", gap=None):
+        st.select_slider(
+            "Walking limit",
+            [*steps, inf] if usual is None else steps,
+            format_func=lambda metres: "No limit" if metres == inf else units.walk(metres),
+            key=key,
+            help="How far customers will walk to meet the van, one way. Each can have their own in the table.",
+            on_change=catch_up,
+        )
+        if len(limits) > 1:
+            st.caption(f"{len(customers) - limits[usual]:,} have their own limit. This sets everyone's.")
+
+
+def _equipped(scenario: Scenario, mode: Mode) -> bool:
+    if mode == "driver":
+        return any(vehicle.driver_walk for vehicle in scenario.vehicles)
+    return mode == "meet" or any(helper.kind == mode for helper in scenario.helpers)
+
+
+def _switch(desk: Desk, mode: Mode, on: bool) -> None:
+    """Switching on what the fleet lacks equips it with the usual thing, so that one click is enough to try it."""
+    scenario = desk.scenario
+    modes = scenario.modes.model_copy(update={mode: on})
+    if not on or _equipped(scenario, mode):
+        desk.change(f"Switch {LOOKS[mode].label.lower()} {'on' if on else 'off'}", modes=modes)
+    elif mode in get_args(HelperKind):
+        preset = next(helper for helper in samples.helper_presets().values() if helper.kind == mode)
+        desk.helper = rows.add_helper(desk, preset)
+        desk.notices.append(f"Each vehicle now carries a {mode}. Its details are under Helpers.")
+    else:
+        walk = DriverWalk(**NEW_PARTS["driver_walk"])
+        vehicles = [vehicle.model_copy(update={"driver_walk": walk}) for vehicle in scenario.vehicles]
+        desk.change("Let drivers walk", modes=modes, vehicles=vehicles)
+        desk.notices.append("Drivers may now park and walk. Their limits are under Vehicles.")

@@ -1,0 +1,21 @@
+"""Words for the page."""
+
+import re
+
+from coroute.model.places import Customer, Depot, Zone
+from coroute.model.plan import Route
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+
+
+def plain(text: str) -> str:
+    """Text that Markdown shows as it is, whatever a name in it holds."""
+    return _PUNCTUATION.sub(r"\\\g<0>", text).replace("\n", "  \n")
+
+
+def name_of(place: Customer | Depot | Zone) -> str:
+    return place.name or place.id
+
+
+def route_name(route: Route) -> str:
+    return f"{route.vehicle} {route.unit}"
