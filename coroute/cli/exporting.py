@@ -27,6 +27,7 @@ def export(
     ] = Part.plan,
 ) -> None:
     """Write a plan as a table, a map file, a report or printable sheets."""
+    from coroute.cli.maps import fetch
     from coroute.exports import choose_export
     from coroute.formats import require_writable, write_atomically
 
@@ -35,7 +36,9 @@ def export(
     if out.resolve() in {scenario_file.resolve(), plan_file.resolve()}:
         raise InputError(f"{out}: this is one of the files being read. Choose another name.")
     scenario = coroute.load(scenario_file)
-    report = coroute.check(scenario, coroute.load_plan(plan_file))
+    plan = coroute.load_plan(plan_file)
+    fetch(scenario.map)
+    report = coroute.check(scenario, plan)
     write_atomically(out, chosen.build(scenario, report))
     typer.echo(f"Wrote {out}.")
     if not report.ok:

@@ -30,6 +30,9 @@ class Frame:
     def height(self) -> float:
         return self.north - self.south
 
+    def holds(self, x: float, y: float) -> bool:
+        return self.west <= x <= self.east and self.south <= y <= self.north
+
     def sized(self, width: float, height: float) -> Self:
         """A frame with the same centre."""
         x, y, across = (self.west + self.east) / 2, (self.south + self.north) / 2, width / self.squeeze

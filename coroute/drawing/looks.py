@@ -79,7 +79,7 @@ LOOKS: dict[Mode, Look] = {
         "#CC79A7",
         (10, 6),
         "▲",
-        "M2 6h7M15 6h7M5.5 6v4h13V6M9 10v4h6v-4M9 14l-2.5 5M15 14l2.5 5",
+        "M6 6l12 12M18 6L6 18" + "".join(_ring(x, y, 3.3) for x in (5.5, 18.5) for y in (5.5, 18.5)),
     ),
     "robot": Look(
         "Robots",

@@ -12,6 +12,7 @@ Line = list[list[float]]
 
 @dataclass(frozen=True)
 class Scenery:
+    footways: list[Line] = field(default_factory=list)
     streets: list[Line] = field(default_factory=list)
     main_streets: list[Line] = field(default_factory=list)
     water: list[list[Line]] = field(default_factory=list)  # for each area, its outer ring and then its holes
@@ -42,11 +43,12 @@ def scenery(scenario: Scenario, frame: Frame) -> Scenery:
         sea += [[frame.east + 1, frame.north + 1], [frame.west - 1, frame.north + 1]]
         water.append([sea, *(rings[0] for rings in backdrop.outline)])
     return Scenery(
+        streets("path"),
         streets("minor"),
         streets("major", "highway"),
         water,
         [rings for rings in backdrop.parks if touches(rings[0])],
-        [label for label in backdrop.labels if touches([[label.lon, label.lat]])],
+        [label for label in backdrop.labels if frame.holds(label.lon, label.lat)],
         backdrop.credit,
         backdrop.is_schematic,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import groupby
 from typing import Literal
 
@@ -9,6 +10,7 @@ from coroute.checker.report import Activity, Report
 from coroute.model.places import Customer, Spot
 from coroute.model.plan import Mode, Route
 from coroute.model.scenario import Scenario
+from coroute.travel import ground_for
 
 Task = Literal["start", "deliver", "launch", "recover", "walk_loop", "stop", "end", "leave", "rejoin"]
 
@@ -32,6 +34,7 @@ class Line:
     sortie: int | None = None  # an index into the route's sorties
     customer: Customer | None = None
     walk: Activity | None = None  # the customer's, to the stop
+    street: str = ""  # the street or the corner, if it has a name
 
     @property
     def on_sortie(self) -> bool:
@@ -66,7 +69,8 @@ def itinerary(scenario: Scenario, report: Report) -> list[Line]:
                 lines.append(replace(line, mode="meet", walk=walk) if walk else line)
         else:
             lines += _sortie_lines(route, sortie, lane, customers)
-    return lines
+    label = cache(ground_for(scenario).label)
+    return [replace(line, street=label(line.spot)) for line in lines]
 
 
 def _vehicle_lines(

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from coroute.checker.report import Report
 from coroute.drawing import LOOKS, Units
 from coroute.exports.itinerary import Line, itinerary, vehicle_label
+from coroute.exports.wording import meeting_places
 from coroute.model.places import Spot
 from coroute.model.plan import Costs, Kpis
 from coroute.model.scenario import Scenario
@@ -40,7 +41,12 @@ def _times(**minutes: float) -> Record:
 
 def _line_record(scenario: Scenario, line: Line, units: Units) -> Record:
     record: Record = {"vehicle": line.vehicle, "who": line.who, "mode": line.mode, "stop": line.stop}
-    record |= {"task": line.task, "place": line.place, units.distance_unit: round(units.from_km(line.km), 6)}
+    record |= {
+        "task": line.task,
+        "place": line.place,
+        "street": line.street,
+        units.distance_unit: round(units.from_km(line.km), 6),
+    }
     record |= _position(scenario, line.spot) | _times(arrive=line.arrive, start=line.start, end=line.end)
     record["sortie"] = None if line.sortie is None else line.sortie + 1
     if customer := line.customer:
@@ -56,7 +62,7 @@ def _line_record(scenario: Scenario, line: Line, units: Units) -> Record:
 
 def stops_table(scenario: Scenario, report: Report, units: Units) -> Table:
     """A row for each task, and then one for each unserved customer."""
-    columns = ["vehicle", "who", "mode", "stop", "sortie", "task", "id", "name", "address", "place"]
+    columns = ["vehicle", "who", "mode", "stop", "sortie", "task", "id", "name", "address", "place", "street"]
     columns += [*scenario.map.position(Spot()), "arrive", "start", "end", "window_start", "window_end", "load"]
     columns += [units.distance_unit, f"walk_{units.walk_unit}", "set_out", "note"]
     records = [_line_record(scenario, line, units) for line in itinerary(scenario, report)]
@@ -68,8 +74,16 @@ def meetings_table(scenario: Scenario, report: Report, units: Units) -> Table:
     """Where and when each customer who walks should meet the van."""
     columns = ["id", "name", "address", "set_out", "meet_at", "place", *scenario.map.position(Spot())]
     columns += [f"walk_{units.walk_unit}", "vehicle", "stop"]
-    lines = [line for line in itinerary(scenario, report) if line.walk]
-    return Table(columns, [_line_record(scenario, line, units) | _times(meet_at=line.start) for line in lines])
+    lines = itinerary(scenario, report)
+    places = meeting_places(lines)
+    return Table(
+        columns,
+        [
+            _line_record(scenario, line, units) | {"meet_at": Time(line.start), "place": places[line.route, line.stop]}
+            for line in lines
+            if line.walk
+        ],
+    )
 
 
 def unserved_table(scenario: Scenario, report: Report) -> Table:

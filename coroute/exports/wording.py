@@ -10,6 +10,18 @@ def name_of(customer: Customer) -> str:
     return customer.name or customer.id
 
 
+def meeting_places(lines: list[Line]) -> dict[tuple[int, int | None], str]:
+    """Each stop as a customer would find it, by route and stop. Where there is a street, no other customer is named."""
+    at_stops = [line for line in lines if not line.on_sortie]
+    places = {(line.route, line.stop): line.street or line.place for line in at_stops}
+    for line in at_stops:
+        if line.task in {"start", "end"}:
+            places[line.route, line.stop] = ", ".join(dict.fromkeys(filter(None, (line.place, line.street))))
+        elif line.customer and line.customer.address and not line.walk:
+            places[line.route, line.stop] = line.customer.address
+    return places
+
+
 class Wording:
     def __init__(self, lines: list[Line]) -> None:
         self.sorties: dict[tuple[int, int | None], list[Line]] = defaultdict(list)

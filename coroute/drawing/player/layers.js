@@ -2,6 +2,8 @@
 "use strict";
 
 const ICON_PX = 96;
+const MOST_NAMED = 12;
+const FONT = { fontSize: 32 };
 const WHITE = [255, 255, 255];
 const ON_TOP = { depthCompare: "always" };
 const FLAT = { depthCompare: "always", depthWriteEnabled: false };
@@ -49,7 +51,7 @@ function groundLayers(scene, scenery) {
       id, data: scenery[id], getPath: (path) => path, getColor: rgba(scene.colours.street),
       getWidth: metres, widthMinPixels, widthMaxPixels: metres, parameters: FLAT,
     });
-  return [area("water", scene.colours.water), area("parks", scene.colours.park), streets("streets", 5, 0.7), streets("mainStreets", 11, 1.4)];
+  return [area("water", scene.colours.water), area("parks", scene.colours.park), streets("footways", 2, 0.35), streets("streets", 5, 0.7), streets("mainStreets", 11, 1.4)];
 }
 
 function sceneLayers(scene, scenery) {
@@ -65,7 +67,7 @@ function sceneLayers(scene, scenery) {
   const planned = (id, data, more) =>
     new deck.PathLayer({
       ...lines, id, data, getWidth: 2, capRounded: false, parameters: FLAT, extensions: dashes,
-      getColor: (leg) => rgba(leg.mover.colour, isVehicle(leg.mover) ? 60 : 170),
+      getColor: (leg) => rgba(leg.mover.colour, isVehicle(leg.mover) ? 75 : 190),
       getDashArray: (leg) => [0, 1].map((part) => scene.looks[leg.mover.mode].dash[part] ?? 0), ...more,
     });
   const plans = [planned("planned", byGround), planned("plannedAir", byAir, { billboard: true })];
@@ -79,6 +81,14 @@ function sceneLayers(scene, scenery) {
     pickable: true, parameters: ON_TOP,
   });
 
+  const meetingPoints = new deck.ScatterplotLayer({
+    id: "meetingPoints", data: scene.meetingPoints, getPosition: (point) => point, radiusUnits: "pixels", getRadius: crowded ? 6 : 10,
+    stroked: true, lineWidthUnits: "pixels", getLineWidth: 1.5, parameters: FLAT,
+    getFillColor: rgba(scene.looks.meet.colour, 45), getLineColor: rgba(scene.looks.meet.colour),
+  });
+  const characterSet = new Set(scene.movers.filter(isVehicle).flatMap((mover) => [...mover.name]));
+  const named = scene.movers.filter(isVehicle).length <= MOST_NAMED;
+
   /** `pace` is the seconds of the day that pass in one on screen, so that trails and ripples look alike at any speed. */
   return (second, pace) => {
     const isServed = (customer) => customer.second <= second;
@@ -91,11 +101,11 @@ function sceneLayers(scene, scenery) {
     const age = (customer) => (second - customer.second) / (pace * 0.9);
     const trips = (id, data, more) =>
       new deck.TripsLayer({ ...lines, id, data, getTimestamps: (leg) => leg.times, currentTime: second, parameters: FLAT, ...more });
-    const done = { fadeTrail: false, trailLength: 1e9, getColor: (leg) => rgba(leg.mover.colour, 215), getWidth: (leg) => (isVehicle(leg.mover) ? 3.2 : 2.4) };
-    const fresh = { trailLength: pace * 2, getColor: (leg) => rgba(leg.mover.colour), getWidth: (leg) => (isVehicle(leg.mover) ? 7 : 5) };
+    const done = { fadeTrail: false, trailLength: 1e9, getColor: (leg) => rgba(leg.mover.colour, 215), getWidth: (leg) => (isVehicle(leg.mover) ? 4 : leg.mover.mode === "drone" ? 2.2 : 3.2) };
+    const fresh = { trailLength: pace * 2, getColor: (leg) => rgba(leg.mover.colour), getWidth: (leg) => (isVehicle(leg.mover) ? 8 : 5) };
     const dots = { radiusUnits: "pixels", lineWidthUnits: "pixels", stroked: true, getPosition: (each) => each.at, parameters: ON_TOP };
     return [
-      ...ground, plans[0], trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
+      ...ground, meetingPoints, plans[0], trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
       new deck.ScatterplotLayer({
         ...dots, id: "ripples", data: scene.customers.filter((each) => age(each) > 0 && age(each) < 1), filled: false,
         getRadius: (each) => 6 + 22 * age(each), getLineWidth: 2.5, getLineColor: (each) => rgba(each.colour, 255 * (1 - age(each))),
@@ -117,6 +127,12 @@ function sceneLayers(scene, scenery) {
         ...atlas, id: "movers", data: out, getIcon: (each) => each.mode + each.colour, getPosition: (each) => each.at,
         getSize: (each) => ({ door: 36, meet: 22 })[each.mode] ?? 29, pickable: true, parameters: ON_TOP,
         getPixelOffset: (each) => (isVehicle(each) || each.mode === "drone" ? [0, 0] : [0, -12]),
+      }),
+      new deck.TextLayer({
+        id: "names", data: out.filter((each) => named && isVehicle(each) && each.from < second && second < each.until),
+        getText: (each) => each.name, getPosition: (each) => each.at, getPixelOffset: [0, -27], getSize: 12, getColor: (each) => rgba(each.colour),
+        characterSet, fontFamily: "system-ui, sans-serif", fontWeight: 700, fontSettings: FONT, parameters: ON_TOP,
+        background: true, getBackgroundColor: [255, 255, 255, 225], backgroundPadding: [4, 1], backgroundBorderRadius: 4,
       }),
     ];
   };

@@ -48,7 +48,8 @@ function addScoreboard(root, scene) {
     .filter(([, customers, mode]) => customers.length || mode === "door")
     .map(([look, customers]) => [row(look.label, look.colour, iconMarkup(look.icon)), customers]);
   const unserved = scene.customers.length - planned.length;
-  if (unserved) row("Unserved", scene.colours.unserved, iconMarkup("M12 6v7M12 17.5v.5")).textContent = unserved;
+  if (unserved) row("Unserved", "none", `<i style="border-color: ${scene.colours.unserved}"></i>`).textContent = unserved;
+  if (scene.meetingPoints.length) row("Meeting point", "none", `<i class="wide" style="border-color: ${scene.looks.meet.colour}"></i>`);
   if (scene.zones.length) row("No-fly zone", scene.colours.no_fly + "77", iconMarkup("M6 18L18 6"));
   return (second) => {
     const served = (customers) => customers.filter((customer) => customer.second <= second).length;
@@ -88,8 +89,8 @@ function addControls(root, scene) {
 function fittedView(root, scene, pitch) {
   const [width, height] = [Math.max(root.clientWidth, 320), Math.max(root.clientHeight, 240)];
   const all = scene.movers.flatMap((mover) => mover.legs.flatMap((leg) => leg.path));
-  const points = all.length ? all.filter((_, index) => index % Math.ceil(all.length / 400) === 0) : scene.bounds;
-  const room = { left: width > 760 ? 250 : 30, right: width - 40, top: 40, bottom: height - 105 };
+  const points = all.length ? all.filter((_, index) => index % Math.ceil(all.length / 1500) === 0) : scene.bounds;
+  const room = { left: width > 760 ? root.querySelector(".scoreboard").offsetWidth + 30 : 30, right: width - 40, top: 40, bottom: height - 115 };
   const [[west, south], [east, north]] = scene.bounds;
   const views = (pitch ? [0, -20, 20, -40, 40] : [0]).map((bearing) => {
     const flat = new deck.WebMercatorViewport({ width, height }).fitBounds(scene.bounds, { padding: 60 });

@@ -57,6 +57,10 @@ def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
             {"name": zone.name or "No-fly zone", "ring": [stage.place(point) for point in zone.polygon]}
             for zone in scenario.no_fly_zones
         ],
+        "meetingPoints": [
+            stage.place(point)
+            for point in sorted({each.destination[:2] for each in report.activities if each.mode == "meet"})
+        ],
         "ceilingM": stage.ceiling_m,
         "credit": backdrop.credit,
         "schematic": backdrop.schematic,
@@ -146,6 +150,7 @@ def _customers(stage: _Stage, scenario: Scenario, report: Report) -> list[dict[s
 
 def _scenery_json(backdrop: Scenery) -> dict[str, Any]:
     return {
+        "footways": backdrop.footways,
         "streets": backdrop.streets,
         "mainStreets": backdrop.main_streets,
         "water": backdrop.water,

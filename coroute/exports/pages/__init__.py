@@ -14,7 +14,7 @@ from coroute.drawing.scenery import map_credit
 from coroute.exports.itinerary import itinerary
 from coroute.exports.pages.picture import Picture, draw
 from coroute.exports.pages.sheets import Sheet, sheets_of
-from coroute.exports.wording import Wording, name_of
+from coroute.exports.wording import Wording, meeting_places, name_of
 from coroute.model.plan import Costs
 from coroute.model.scenario import Scenario
 
@@ -39,6 +39,7 @@ class _Day:
         self.title = scenario.name or "Delivery plan"
         self.lines = itinerary(scenario, report)
         self.meetings = [line for line in self.lines if line.walk]
+        self.meeting_places = meeting_places(self.lines)
         self.customers = {customer.id: customer for customer in scenario.customers}
         self.wording = Wording(self.lines)
         self.credit = map_credit(scenario)
@@ -55,7 +56,7 @@ class _Day:
         return draw(self.scenario, self.lines, self.legs, size_px=(1120, 700), whole_plan=True)
 
     def picture(self, sheet: Sheet) -> Picture | None:
-        return draw(self.scenario, sheet.pictured, sheet.legs, size_px=(760, 380), whole_plan=False)
+        return draw(self.scenario, sheet.pictured, sheet.legs, size_px=(760, 380), letters=sheet.letters)
 
     def playback(self) -> dict[str, Any] | None:
         if not self.legs:

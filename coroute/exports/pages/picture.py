@@ -42,6 +42,7 @@ class Picture:
     width: int
     height: int
     areas: dict[str, str]  # SVG paths of "water", "parks" and "zones"
+    footways: str
     streets: str
     main_streets: str
     street_names: list[Mark]
@@ -74,7 +75,13 @@ class _Paper:
 
 
 def draw(
-    scenario: Scenario, lines: list[Line], legs: list[Leg], *, size_px: tuple[int, int], whole_plan: bool
+    scenario: Scenario,
+    lines: list[Line],
+    legs: list[Leg],
+    *,
+    size_px: tuple[int, int],
+    whole_plan: bool = False,
+    letters: dict[str, str] | None = None,
 ) -> Picture | None:
     """None if there is nothing to place, as on a matrix."""
     served = {line.customer.id for line in lines if line.customer}
@@ -94,15 +101,28 @@ def draw(
         areas={
             "water": paper.path((ring for rings in backdrop.water for ring in rings), "Z"),
             "parks": paper.path((ring for rings in backdrop.parks for ring in rings), "Z"),
-            "zones": paper.path((zone.polygon for zone in scenario.no_fly_zones), "Z"),
+            "zones": paper.path(
+                (
+                    zone.polygon
+                    for zone in scenario.no_fly_zones
+                    if whole_plan or any(line.mode == "drone" for line in lines)
+                ),
+                "Z",
+            ),
         },
+        footways=paper.path(backdrop.footways),
         streets=paper.path(backdrop.streets),
         main_streets=paper.path(backdrop.main_streets),
         street_names=_street_names(paper, backdrop),
         strokes=_strokes(paper, legs),
         arrows=_arrows(paper, [leg for leg in legs if leg.activity.mode == ("door" if at_depots else "walker")]),
         homes=[
-            paper.mark(line.customer.spot, LOOKS[line.mode].colour, name_of(line.customer))
+            paper.mark(
+                line.customer.spot,
+                LOOKS[line.mode].colour,
+                name_of(line.customer),
+                (letters or {}).get(line.customer.id, ""),
+            )
             for line in lines
             if line.customer and line.mode != "door"
         ],
@@ -112,7 +132,11 @@ def draw(
             for key, line in stops.items()
             if key not in at_depots
         ],
-        depots=[paper.mark(depot.spot, "", depot.name or depot.id) for depot in scenario.depots],
+        depots=[
+            paper.mark(depot.spot, "", depot.name or depot.id)
+            for depot in scenario.depots
+            if paper.frame.holds(depot.spot.x, depot.spot.y)
+        ],
         credit=backdrop.credit,
         schematic=backdrop.schematic,
     )

@@ -6,6 +6,7 @@ from coroute.checker.report import Report
 from coroute.drawing import LOOKS, Leg, vehicle_colour
 from coroute.exports.itinerary import Line
 from coroute.exports.wording import Wording
+from coroute.formats.tables.files.cells import column_letter
 from coroute.model.plan import Mode, Route
 
 
@@ -22,6 +23,23 @@ class Sheet:
     @property
     def km(self) -> float:
         return sum(line.km for line in self.lines if line.mode != "driver")
+
+    @property
+    def stops(self) -> list[list[Line]]:
+        """The lines, grouped by where they happen."""
+        stops: list[list[Line]] = []
+        for line in self.lines:
+            if stops and self.mode == "door" and (line.on_sortie or line.stop == stops[-1][0].stop):
+                stops[-1].append(line)
+            else:
+                stops.append([line])
+        return stops
+
+    @property
+    def letters(self) -> dict[str, str]:
+        """What the map and the table call a walker's customers, by id."""
+        customers = [line.customer.id for line in self.lines if line.customer and self.mode == "walker"]
+        return {customer: column_letter(index) for index, customer in enumerate(customers)}
 
     @property
     def deliveries(self) -> int:

@@ -71,7 +71,7 @@ def test_each_driver_and_walker_gets_a_sheet_with_their_own_tasks(open_page, on_
         "`${x}` {{x}}",
         "08:00",
         "08:05",
-        "<b>bold</b>",
+        "1 Main St",
         "400 m",
         "van 1",
     ]
