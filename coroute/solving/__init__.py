@@ -1,1 +1,92 @@
 """From a scenario to the arrays of the engine, and from its routes to a checked plan."""
+
+import math
+import os
+import threading
+from collections.abc import Callable
+from functools import partial
+
+from coroute.errors import InputError
+from coroute.formats.validation import require_consistent
+from coroute.model.plan import Plan
+from coroute.model.scenario import Scenario
+from coroute.solving.day import Day
+from coroute.solving.encoding import encode
+from coroute.solving.progress import Progress, Reporter
+from engine.search import Job, is_compiled, search
+
+__all__ = ["Progress", "solve"]
+
+DEFAULT_SECONDS = 5.0
+MOST_THREADS = 256
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+    baseline: bool = True,
+    start: Plan | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Plan:
+    """Plan the day. The plan has passed the checker, and lists whom it leaves out and why.
+
+    Search for `seconds` (5 by default) or for `iterations` on each of `threads` (all cores by default). The seed,
+    iterations and threads stored in the plan give the same plan again. With `baseline`, part of the time goes to the
+    door-to-door plan, which the result is never worse than. `start` is an earlier plan to go on from; it need not fit
+    the scenario any more. Setting `cancel` ends the search with the best plan so far.
+    """
+    threads = _cores() if threads is None else threads
+    _require_budget(seconds, iterations, seed, threads)
+    require_consistent(scenario)
+    reporter = Reporter(on_progress, cancel)
+    reporter.announce("preparing" if is_compiled() else "compiling")
+    day = Day(scenario, start)
+    record = {"seed": seed, "iterations": iterations or 0, "threads": threads}
+    if day.translation is None:
+        return day.fixed.model_copy(update={**record, "baseline": day.fixed.kpis if baseline else None})
+
+    problem = day.translation.problem
+    door_to_door = day.door_to_door(problem) if baseline else None
+    as_steps = partial(encode, day.translation, ground=day.ground)
+    job = Job(
+        problem,
+        scenario.objective,
+        seconds=seconds or (DEFAULT_SECONDS if iterations is None else None),
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        door_to_door=door_to_door,
+        start=as_steps(problem, routes=start.routes) if start else {},
+        baseline_start=as_steps(door_to_door, routes=start.baseline_routes or start.routes)
+        if start and door_to_door
+        else {},
+    )
+    result = search(job, partial(reporter.watch, day))
+    plan = day.plan(result.best.routes)
+    alone = day.plan(result.baseline.routes) if result.baseline else plan
+    comparison = {
+        "baseline": alone.kpis if baseline else None,
+        "baseline_routes": alone.routes if alone.routes != plan.routes else None,
+    }
+    return plan.model_copy(update={**record, **comparison, "iterations": result.iterations})
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _require_budget(seconds: float | None, iterations: int | None, seed: int, threads: int) -> None:
+    if seconds is not None and iterations is not None:
+        raise InputError("Give either seconds or iterations, not both.")
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise InputError(f"The search time is {seconds} seconds. Give a number above 0.")
+    for name, value, lowest in (("iterations", iterations or 0, 0), ("seed", seed, 0), ("threads", threads, 1)):
+        if not hasattr(value, "__index__") or value < lowest:
+            raise InputError(f"{name} is {value!r}. Give a whole number, {lowest} or more.")
+    if threads > MOST_THREADS:
+        raise InputError(f"threads is {threads}. Give at most {MOST_THREADS}; this machine has {_cores()} cores.")

@@ -1,0 +1,132 @@
+"""The kernel's loop: ruin and recreate at one temperature."""
+
+import math
+
+from engine.chance import below, happens, uniform
+from engine.kernel import entry, inlined, kernel
+from engine.ledger import accept, reject, reload, score
+from engine.memory import by_reference
+from engine.moves.prune import prune
+from engine.moves.reconnect import reconnect
+from engine.moves.recreate import recreate
+from engine.moves.relocate import relocate
+from engine.moves.ruin import ruin
+from engine.problem import Problem
+from engine.routes.edit import release, touch
+from engine.state import ABSENT, ACCEPTED, NOW, State
+
+
+@entry
+def anneal(problem: Problem, state: State, iterations: int, temperature: float) -> None:
+    """Run some iterations. How a number of them is split over calls makes no difference to the result."""
+    _iterate(by_reference(problem), by_reference(state), iterations, temperature)
+
+
+@kernel
+def _iterate(problem: Problem, state: State, iterations: int, temperature: float) -> None:
+    status, rules, now, accepted = state.status, problem.rules, state.totals[NOW], state.totals[ACCEPTED]
+    if status.reload:
+        reload(problem, state)
+        status.blink, status.boldness, status.eager, status.grounded, status.waive_fixed = 0.0, 1.0, 0, 0, False
+        recreate(problem, state, len(problem.customers))
+        accept(problem, state)
+    for _ in range(iterations):
+        if status.squeezing and status.absent == 0 and rules.route_weight > 0:
+            _close_smallest_route(problem, state)
+        squeezing = status.squeezing and status.absent > 0
+        threshold = score(rules, accepted) + accepted.steer - temperature * math.log(1.0 - uniform(status))
+        absences = _count_absences(state) if squeezing else 0.0
+        if not _propose(problem, state, len(problem.customers) if squeezing else accepted.missing, threshold):
+            reject(state)
+            continue
+        worse = float(now.missing - accepted.missing)
+        if squeezing and worse >= 0:
+            worse = _absences_now(problem, state) - absences
+        if worse < 0 or (worse == 0 and score(rules, now) + now.steer <= threshold):
+            accept(problem, state)
+        else:
+            reject(state)
+
+
+@inlined
+def _propose(problem: Problem, state: State, most_missing: int, threshold: float) -> bool:
+    """Change the plan. Returns whether the new one keeps every rule."""
+    status, rules, now = state.status, problem.rules, state.totals[NOW]
+    _draw_mood(problem, state)
+    ruin(problem, state)
+    if now.broken > 0 and rules.helping:
+        return False  # a sortie could not reach the stop that it was moved to
+    if now.broken == 0 and status.cuts > 0 and happens(status, status.tune[18]):
+        reconnect(problem, state)
+    recreate(problem, state, most_missing)
+    is_close = score(rules, now) + now.steer < threshold + status.tune[19] * rules.leg_value
+    if rules.meeting and is_close and now.broken == 0 and status.pooled > 0 and happens(status, status.tune[20]):
+        customer = state.pool[below(status, status.pooled)]
+        if state.route_of[customer] >= 0:
+            relocate(problem, state, customer)
+    return now.broken == 0
+
+
+@inlined
+def _draw_mood(problem: Problem, state: State) -> None:
+    """Vary how offers are judged. Greedy insertion alone would hand each scarce helper to the first who asks."""
+    status, rules = state.status, problem.rules
+    status.blink = status.tune[21] if happens(status, 0.95) else 0.25
+    # Optional customers may pay only as a group, and a new stop only once others walk to it. Someone must be first.
+    status.boldness = 1.0 if happens(status, status.tune[0]) else 1.0 / (1.0 - uniform(status)) ** 2
+    status.eager = below(status, 4) if rules.meeting and happens(status, status.tune[1]) else 0
+    if rules.helping:
+        status.sortie_share = status.tune[22] * uniform(status) ** status.tune[23]
+        status.waive_fixed = happens(status, 0.05)
+        status.grounded = 0
+        if happens(status, status.tune[24]):
+            status.grounded = -1 if happens(status, 0.5) else below(status, 1 << 52)
+    if rules.finish_weight > 0:
+        status.van_share = status.tune[25] * uniform(status) ** status.tune[23]
+
+
+@inlined
+def _count_absences(state: State) -> float:
+    """Add an iteration to each missing customer's count, and return their sum.
+
+    While squeezing, a plan is better if it leaves out customers who have been easier to place.
+    """
+    total = 0.0
+    for rank in range(state.status.absent):
+        state.absences[state.absent[rank]] += 1
+        total += state.absences[state.absent[rank]]
+    return total
+
+
+@inlined
+def _absences_now(problem: Problem, state: State) -> float:
+    status, total = state.status, 0.0
+    for rank in range(status.absent):
+        if state.route_of[state.absent[rank]] == ABSENT:
+            total += state.absences[state.absent[rank]]
+    for rank in range(status.pooled):
+        customer = state.pool[rank]
+        is_counted = state.route_of[customer] >= 0 or problem.customers[customer].optional
+        for other in range(0 if is_counted else status.absent):
+            is_counted |= state.absent[other] == customer
+        if not is_counted:
+            total += state.absences[customer]
+    return total
+
+
+@inlined
+def _close_smallest_route(problem: Problem, state: State) -> None:
+    """With everyone served, try for one vehicle fewer."""
+    smallest, fewest = -1, len(problem.customers) + 1
+    for index in range(len(state.routes)):
+        route = state.routes[index]
+        if 0 < route.served < fewest and not problem.vehicles[route.vehicle].must_run:
+            smallest, fewest = index, route.served
+    if smallest < 0 or state.totals[NOW].used == 1:
+        return
+    route = touch(state, smallest)
+    for at in range(route.length):
+        release(problem, state, state.steps[route.row, at].customer)
+    prune(problem, state, smallest)
+    state.status.route_cap = state.totals[NOW].used
+    accept(problem, state)

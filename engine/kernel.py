@@ -1,0 +1,97 @@
+"""How kernels are compiled, and where the machine code is kept."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.registry import CPUDispatcher
+from numpy.typing import NDArray
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+Record = Any
+"""One element of a structured array. Kernels read its fields as attributes, and get it by reference."""
+Records = Any
+"""A structured array."""
+Int32Array = NDArray[np.int32]
+Float32Array = NDArray[np.float32]
+Float64Array = NDArray[np.float64]
+
+# Without numba's runtime a kernel cannot allocate, and so counts no references to the arrays that it passes on.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_INNER = _OPTIONS | {"nopython": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+class _Widening(CPUDispatcher):
+    """Takes every integer as int64, where numba would compile a copy for each mix of widths and literals."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        widened = [types.int64 if isinstance(arg, types.Integer) else types.unliteral(arg) for arg in args]
+        return super().get_call_template(widened, kws)
+
+
+class _Unfinished(JITCodeLibrary):
+    """Code that is only ever linked into a caller. The entry is optimised once, with all that it calls.
+
+    numba would optimise and assemble each function again at every level of the call tree: minutes, for this engine.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    @property
+    def codegen(self) -> Any:
+        """There is no machine code for numba to attach a Python environment to."""
+        return SimpleNamespace(set_env=lambda *_: None)
+
+
+class _InnerCompiler(Compiler):
+    def __init__(self, typing_context: Any, target_context: Any, _library: Any, *arguments: Any) -> None:
+        super().__init__(typing_context, target_context, _Unfinished(target_context.codegen(), "kernel"), *arguments)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call."""
+    return cast(Function, _Widening(function, pipeline_class=_InnerCompiler, targetoptions=_INNER))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a kernel into its callers, for an inner loop."""
+    return cast(
+        Function, _Widening(function, pipeline_class=_InnerCompiler, targetoptions=_INNER | {"forceinline": True})
+    )
+
+
+def entry(function: Function) -> Function:
+    """Compile a kernel that Python calls, and keep it on disk with all that it calls."""
+    shared_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(cache_folder())  # type: ignore[attr-defined]
+    try:
+        return cast(Function, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = shared_folder  # type: ignore[attr-defined]
+
+
+def cache_folder() -> Path:
+    """Named by a hash of all engine sources, since numba only notices changes to the entry's own file."""
+    digest = hashlib.sha256(f"{numba.__version__} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(source.read_bytes())
+    return user_cache_path("coroute") / "kernels" / f"engine-{digest.hexdigest()[:16]}"
+
+
+def record_type(**fields: Any) -> np.dtype[np.void]:
+    """A structured dtype, laid out as C would."""
+    return np.dtype(list(fields.items()), align=True)

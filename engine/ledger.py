@@ -1,0 +1,118 @@
+"""Keep or take back an iteration, remember the best plan, and take over routes written from outside."""
+
+import math
+
+from engine.kernel import Record, inlined, kernel
+from engine.memory import copy_records
+from engine.moves.prune import dissolve, prune
+from engine.problem import Problem
+from engine.routes.edit import add_to_pool, claim_customers, count_served, note_use, release, touch
+from engine.routes.evaluate import refresh
+from engine.state import ABSENT, ACCEPTED, BEST, LAUNCH, NOW, SERVE, State
+
+
+@inlined
+def score(rules: Record, totals: Record) -> float:
+    """What the search minimises, once it serves all that it can."""
+    money = rules.cost_weight * (totals.cost + totals.lost)
+    return money + rules.route_weight * totals.used + rules.finish_weight * totals.finish
+
+
+@kernel
+def accept(problem: Problem, state: State) -> None:
+    """Make the edits final, and save the plan if it is the best so far."""
+    status, now, best = state.status, state.totals[NOW], state.totals[BEST]
+    for rank in range(status.touched):
+        route = state.routes[state.touched[rank]]
+        route.touched, route.unsaved = False, True
+    _update_absent(problem, state)
+    status.touched, status.pooled, status.cuts = 0, 0, 0
+    copy_records(state.totals, NOW, state.totals, ACCEPTED, 1)
+    gain = score(problem.rules, best) - score(problem.rules, now)
+    if now.missing < best.missing or (now.missing == best.missing and gain > 1e-9 * problem.rules.leg_value):
+        copy_records(state.totals, NOW, state.totals, BEST, 1)
+        for index in range(len(state.routes)):
+            route = state.routes[index]
+            if route.unsaved:
+                copy_records(state.steps[route.row], 0, state.best_steps[index], 0, route.length)
+                state.best_lengths[index], route.unsaved = route.length, False
+
+
+@inlined
+def reject(state: State) -> None:
+    """Go back to the plan that was last accepted."""
+    status = state.status
+    for rank in range(status.pooled):
+        state.route_of[state.pool[rank]] = ABSENT
+    for rank in range(status.touched):
+        index = state.touched[rank]
+        copy_records(state.saved_routes, index, state.routes, index, 1)
+        claim_customers(state, index)
+    status.touched, status.pooled, status.cuts = 0, 0, 0
+    copy_records(state.totals, ACCEPTED, state.totals, NOW, 1)
+
+
+@inlined
+def _update_absent(problem: Problem, state: State) -> None:
+    status, count = state.status, 0
+    for rank in range(status.absent + status.pooled):
+        customer = state.absent[rank] if rank < status.absent else state.pool[rank - status.absent]
+        details = problem.customers[customer]
+        if state.route_of[customer] < 0 and state.route_of[customer] != _LISTED:
+            state.route_of[customer] = ABSENT
+            if not details.optional and not details.hopeless:
+                state.absent[count], state.route_of[customer] = customer, _LISTED
+                count += 1
+    for rank in range(count):
+        state.route_of[state.absent[rank]] = ABSENT
+    status.absent = count
+
+
+_LISTED = -3
+
+
+@kernel
+def reload(problem: Problem, state: State) -> None:
+    """Price the routes that Python wrote, repair those that break a rule, and pool everyone who is in none."""
+    status, now = state.status, state.totals[NOW]
+    now.missing, now.served, now.used, now.broken = 0, 0, 0, 0
+    now.cost, now.lost, now.steer, now.finish = 0.0, 0.0, 0.0, 0.0
+    status.absent, status.reload = 0, False
+    for customer in range(len(problem.customers)):
+        state.route_of[customer] = ABSENT
+    for index in range(len(state.routes)):
+        route = state.routes[index]
+        route.cost, route.steer, route.used, route.broken, route.unsaved = 0.0, 0.0, False, False, True
+        route.end, route.span, route.last_start = 0.0, 0.0, math.inf
+        claim_customers(state, index)
+    for customer in range(len(problem.customers)):
+        if state.route_of[customer] == ABSENT:
+            add_to_pool(state, customer)
+            count_served(problem.customers[customer], now, -1)
+    now.served += len(problem.customers)
+    for index in range(len(state.routes)):
+        route = state.routes[index]
+        refresh(problem, state, route)
+        if route.served > 0:
+            note_use(problem, state, index)
+        while route.broken and route.served > 0:
+            _shed(problem, state, index)
+
+
+@inlined
+def _shed(problem: Problem, state: State, index: int) -> None:
+    """Release the sorties of a broken route or, if it has none, a customer: the first late one, or else the last."""
+    route = touch(state, index)
+    steps, clocks = state.steps[route.row], state.clocks[route.row]
+    refresh(problem, state, route)
+    for at in range(1, route.length - 1):
+        step = steps[at]
+        if step.kind == LAUNCH:
+            dissolve(problem, state, steps, at)
+        elif step.kind == SERVE and route.sorties == 0:
+            details = problem.customers[step.customer]
+            is_late = problem.rules.timed and clocks[at].ready - details.service > details.closes
+            if is_late or at == route.length - 2 or not problem.allowed[route.vehicle, step.customer]:
+                release(problem, state, step.customer)
+                break
+    prune(problem, state, index)

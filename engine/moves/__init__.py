@@ -1,0 +1,1 @@
+"""The parts of one iteration: ruin, reconnect, recreate and relocate."""

@@ -1,0 +1,159 @@
+"""Insert the pooled customers one by one, each by the cheapest offer of any option."""
+
+import math
+
+from engine.chance import below, happens, uniform
+from engine.kernel import Record, inlined, kernel
+from engine.memory import copy_records
+from engine.options.door import apply_stop, offer_doors
+from engine.options.extend import apply_extension, offer_extensions
+from engine.options.gaps import rank_gaps
+from engine.options.meet import offer_meeting_points, offer_shared_stops
+from engine.options.offer import EXTEND, SKIP, STOP, TAKEOVER, clear_shortlist, list_all_routes, list_near_routes
+from engine.options.park import offer_parking
+from engine.options.sortie import apply_sortie, offer_sorties
+from engine.options.takeover import apply_takeover, offer_takeovers
+from engine.problem import NO_DOOR, Problem
+from engine.routes.edit import count_served, note_use, touch
+from engine.routes.evaluate import refresh, reprice
+from engine.state import ABSENT, NOW, State
+
+_ATTEMPTS = 5
+"""How often a customer is offered again after an estimate failed the exact schedule. The last time, no helper is."""
+
+_MANY_ROUTES = 12
+"""From this many routes on, those of the customer's neighbours are asked first."""
+
+
+@kernel
+def recreate(problem: Problem, state: State, most_missing: int) -> None:
+    """Empty the pool. Gives up once more than `most_missing` must-serve customers have found no place."""
+    status, rules = state.status, problem.rules
+    _sort_pool(problem, state)
+    for rank in range(status.pooled):
+        customer = state.pool[rank]
+        details = problem.customers[customer]
+        status.walk_weight = 1.0 + status.tune[2] * uniform(status) if rank < status.eager else 1.0
+        skip_price = status.boldness * rules.cost_weight * details.prize if details.optional else math.inf
+        if most_missing < 0 or not _insert(problem, state, customer, skip_price):
+            state.route_of[customer] = ABSENT
+            most_missing -= not details.optional
+
+
+@inlined
+def _sort_pool(problem: Problem, state: State) -> None:
+    """Order the pool by a rule drawn at random, with must-serve customers first."""
+    status = state.status
+    rule = below(status, 15 if problem.rules.windows else 11)
+    for count in range(status.pooled):
+        customer = state.pool[count]
+        key = _sort_key(problem.customers[customer], rule, uniform(status))
+        optional = problem.customers[customer].optional
+        rank = count
+        while rank > 0:
+            other_optional = problem.customers[state.pool[rank - 1]].optional
+            if (other_optional, state.keys[rank - 1]) <= (optional, key):
+                break
+            state.pool[rank], state.keys[rank] = state.pool[rank - 1], state.keys[rank - 1]
+            rank -= 1
+        state.pool[rank], state.keys[rank] = customer, key
+
+
+@inlined
+def _sort_key(customer: Record, rule: int, noise: float) -> float:
+    if rule < 4:
+        return noise
+    if rule < 8:
+        return -customer.demand * (1 + 1e-6 * noise)
+    if rule < 10:
+        return -customer.remoteness
+    if rule < 11:
+        return customer.remoteness
+    if rule < 13:
+        return customer.closes - customer.opens
+    return customer.opens if rule < 14 else -customer.closes
+
+
+@inlined
+def _insert(problem: Problem, state: State, customer: int, skip_price: float) -> bool:
+    offer = state.offer
+    offer.floor = -math.inf
+    for attempt in range(_ATTEMPTS):
+        offer.option, offer.price = SKIP, skip_price
+        _gather_offers(problem, state, customer, problem.rules.helping and attempt < _ATTEMPTS - 1)
+        if offer.option == SKIP:
+            return False
+        route = touch(state, offer.route)
+        if offer.option == STOP and route.sorties == 0:
+            apply_stop(problem, state, route, customer)
+            reprice(problem, state, route)
+        elif not _try_offer(problem, state, route, customer):
+            offer.floor = offer.price + 1e-9 * abs(offer.price)
+            continue
+        state.route_of[customer] = offer.route
+        count_served(problem.customers[customer], state.totals[NOW], 1)
+        note_use(problem, state, offer.route)
+        return True
+    return False
+
+
+@inlined
+def _gather_offers(problem: Problem, state: State, customer: int, helping: bool) -> None:
+    """Ask the routes nearby, and all others only if those offer nothing better than a trip from the depot."""
+    rules, details, status = problem.rules, problem.customers[customer], state.status
+    for near in (True, False):
+        first_rank = status.listed
+        if near and state.totals[NOW].used < _MANY_ROUTES:
+            continue
+        if near:
+            list_near_routes(problem, state, customer)
+        else:
+            list_all_routes(problem, state, customer)
+        if details.door != NO_DOOR and (rules.timed or not rules.meeting):
+            offer_doors(problem, state, customer, first_rank)
+        if rules.meeting or helping:
+            _gather_cooperation(problem, state, customer, first_rank, helping)
+        if state.offer.option != SKIP and state.offer.price < rules.km_value * details.remoteness:
+            break
+    clear_shortlist(state)
+
+
+@kernel
+def _gather_cooperation(problem: Problem, state: State, customer: int, first_rank: int, helping: bool) -> None:
+    rules, has_door = problem.rules, problem.customers[customer].door != NO_DOOR
+    rank_gaps(problem, state, customer, first_rank)
+    if rules.meeting:
+        offer_shared_stops(problem, state, customer, first_rank)
+        offer_meeting_points(problem, state, customer)
+    if helping:
+        offer_extensions(problem, state, customer, first_rank)
+        offer_sorties(problem, state, customer, first_rank)
+        if has_door:
+            offer_takeovers(problem, state, customer)
+        if rules.stops_anywhere and (not has_door or state.offer.option == SKIP or happens(state.status, 0.2)):
+            offer_parking(problem, state, customer)
+
+
+@kernel
+def _try_offer(problem: Problem, state: State, route: Record, customer: int) -> bool:
+    """Apply an offer whose times were an estimate, and take it back if the route then breaks a rule."""
+    steps, original, length = state.steps[route.row], state.steps[len(state.steps) - 1], route.length
+    copy_records(steps, 0, original, 0, length)
+    option = state.offer.option
+    if option == STOP:
+        apply_stop(problem, state, route, customer)
+    elif option == EXTEND:
+        apply_extension(state, route, customer)
+    elif option == TAKEOVER:
+        apply_takeover(state, route, customer)
+    else:
+        apply_sortie(state, route, customer)
+    refresh(problem, state, route)
+    state.status.tries += 1
+    if not route.broken:
+        return True
+    state.status.fails[option] += 1
+    copy_records(original, 0, steps, 0, length)
+    route.length = length
+    refresh(problem, state, route)
+    return False

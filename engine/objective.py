@@ -1,0 +1,53 @@
+"""Turn an objective into the weights of the score, and find the score's scale, so that units do not matter."""
+
+from typing import Literal
+
+import numpy as np
+
+from engine.problem import Problem, changed
+
+Objective = Literal["cost", "finish_time", "vehicles"]
+
+_NEIGHBOURS = 8
+_TIE_BREAK = 1e-4
+"""When finishing early is the aim, a leg's cost weighs this much against its time."""
+
+
+def aiming_at(problem: Problem, objective: Objective) -> Problem:
+    """The problem with the rules that make its score follow the objective."""
+    km, cost, minutes = _typical_leg(problem)
+    vehicles, customers = problem.vehicles, problem.customers
+    weights = {"cost_weight": 1.0, "route_weight": 0.0, "finish_weight": 0.0, "urge": 0.0}
+    leg_value = cost
+    if objective == "finish_time":
+        routes = min(int(vehicles["count"].sum()), len(customers))
+        urge = 0.3 / routes if routes > 1 else 0.0
+        weights |= {"cost_weight": _TIE_BREAK * minutes / cost, "finish_weight": 1.0, "urge": urge}
+        leg_value = minutes / routes**0.5
+    elif objective == "vehicles":
+        plan_cost = len(customers) * (cost + cost / km * customers["remoteness"].max())
+        weights["route_weight"] = 1e3 * (plan_cost + vehicles["fixed_cost"].max()) + customers["prize"].sum()
+    return changed(problem, km_value=leg_value / km, leg_value=leg_value, **weights)
+
+
+def _typical_leg(problem: Problem) -> tuple[float, float, float]:
+    """The km, cost and minutes of driving between near customers, averaged over the fleet. None is zero."""
+    places = problem.customers["nearest"]
+    origins, destinations = places[:, None], places[problem.neighbours[:, 1 : _NEIGHBOURS + 1]]
+    legs = []
+    for vehicle in problem.vehicles:
+        km, timing = (
+            _usual(problem.roads[table][origins, destinations])
+            or _usual(problem.roads[table][vehicle["start"], places])
+            for table in (vehicle["km_table"], vehicle["time_table"])
+        )
+        minutes = timing * vehicle["pace"]
+        legs.append((km, km * vehicle["per_km"] + minutes * vehicle["per_minute"], minutes))
+    km, cost, minutes = np.average(legs, axis=0, weights=problem.vehicles["count"])
+    return km or 1.0, cost or km or 1.0, minutes or 1.0
+
+
+def _usual(lengths: np.ndarray[tuple[int, ...], np.dtype[np.float32]]) -> float:
+    """The mean of the real legs. Huge ones stand for "no way" in many matrices, and are left out."""
+    real = lengths[np.isfinite(lengths) & (lengths > 0)]
+    return float(real[real <= 20 * np.median(real)].mean(dtype=np.float64)) if len(real) else 0.0

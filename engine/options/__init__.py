@@ -1,0 +1,1 @@
+"""The ways of serving a customer. Each prices its insertions as offers, and applies the one that wins."""

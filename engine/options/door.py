@@ -1,0 +1,105 @@
+"""The vehicle stops at the customer's door."""
+
+import math
+
+import numpy as np
+
+from engine.kernel import Record, Records, inlined
+from engine.options.offer import STOP, record, wins
+from engine.problem import Problem
+from engine.routes.edit import make_room, put
+from engine.routes.timing import after, bounds_of, later, resuming, serving, time_price
+from engine.routes.travel import drive_minutes, set_leg
+from engine.state import NOW, SERVE, VISIT, State
+
+
+@inlined
+def offer_doors(problem: Problem, state: State, customer: int, first_rank: int) -> None:
+    """Try every gap of the shortlisted routes: by distance first, and in time only if that could win."""
+    details, offer, timed = problem.customers[customer], state.offer, problem.rules.timed
+    for rank in range(first_rank, state.status.listed):
+        index = state.shortlist[rank]
+        route = state.routes[index]
+        if not problem.allowed[route.vehicle, customer]:
+            continue
+        vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
+        inbound = problem.roads[vehicle.km_table_back, details.door]
+        outbound = problem.roads[vehicle.km_table, details.door]
+        per_km, opening, best = km_price(problem.rules, state.status, vehicle), route.opening, offer.price
+        for at in range(1, route.length):
+            extra_km = inbound[steps[at - 1].place] + np.float64(outbound[steps[at].place]) - steps[at].leg_km
+            price = opening + per_km * extra_km
+            if price >= best or (timed and clocks[at].latest < details.opens + details.service):
+                continue
+            if timed and clocks[at - 1].ready > details.closes:
+                break
+            price += stop_surcharge(problem, state, route, at, customer, details.door, extra_km)
+            if wins(offer, state.status, price):
+                record(offer, STOP, price, index, at, details.door)
+                best = price
+
+
+@inlined
+def km_price(rules: Record, status: Record, vehicle: Record) -> float:
+    """What an offer charges for a kilometre driven."""
+    return rules.cost_weight * vehicle.per_km + status.van_share * rules.km_value
+
+
+@inlined
+def stop_surcharge(
+    problem: Problem, state: State, route: Record, at: int, customer: int, place: int, extra_km: float
+) -> float:
+    """What serving at `place` before step `at` costs besides its distance; infinite if it breaks a rule."""
+    rules, vehicle = problem.rules, problem.vehicles[route.vehicle]
+    if route.km + extra_km > vehicle.max_km:
+        return math.inf
+    if not rules.timed:
+        return 0.0
+    steps, clocks, details = state.steps[route.row], state.clocks[route.row], problem.customers[customer]
+    there = drive_minutes(problem.roads, rules, vehicle, steps[at - 1].place, place)
+    onward = drive_minutes(problem.roads, rules, vehicle, place, steps[at].place)
+    bounds, done = serving(bounds_of(route), after(clocks[at - 1], there), details, details.service)
+    bounds = resuming(bounds, later(done, onward), clocks[at])
+    price = time_price(rules, vehicle, route, bounds, state.totals[NOW].finish)
+    if route.sorties > 0:
+        link = state.links[route.row, at - 1]
+        delay = there + details.service + onward - steps[at].leg_minutes
+        if delay > link.spare or not may_interrupt(problem, steps, at, place):
+            return math.inf
+        price += rules.cost_weight * link.idle_rate * delay
+    return price
+
+
+@inlined
+def is_within_sortie(helpers: Records, steps: Records, at: int) -> bool:
+    """Whether the gap before `at` is among a sortie's visits, or the driver is away on foot."""
+    before = steps[at - 1]
+    return steps[at].kind == VISIT or (before.kind == VISIT and helpers[before.helper].is_driver)
+
+
+@inlined
+def may_interrupt(problem: Problem, steps: Records, at: int, place: int) -> bool:
+    """Whether the vehicle can be at `place` before step `at`, without tearing a launch or recovery from its stop."""
+    if is_within_sortie(problem.helpers, steps, at):
+        return False
+    before, step = steps[at - 1], steps[at]
+    if before.place != step.place or place == step.place or step.place < problem.rules.depots:
+        return True
+    return before.kind == SERVE and step.kind == SERVE
+
+
+@inlined
+def apply_stop(problem: Problem, state: State, route: Record, customer: int) -> None:
+    """Insert the offered step, and bring the route's legs and sums up to date."""
+    rules, vehicle, steps = problem.rules, problem.vehicles[route.vehicle], state.steps[route.row]
+    at, place = state.offer.at, state.offer.place
+    route.km -= steps[at].leg_km
+    make_room(route, steps, at, 1)
+    put(steps[at], SERVE, place, customer, 0, 0)
+    for changed in range(at, at + 2):
+        set_leg(problem.roads, rules, vehicle, steps[changed - 1].place, steps[changed])
+        route.km += steps[changed].leg_km
+    route.served += 1
+    route.load += problem.customers[customer].demand
+    if rules.meeting:
+        route.walk_cost += problem.walks[customer, place]

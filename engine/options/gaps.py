@@ -1,0 +1,50 @@
+"""The few gaps where a new stop near a customer looks best. The dearer options try only these."""
+
+import math
+
+from engine.kernel import Records, inlined, kernel
+from engine.memory import copy_records
+from engine.problem import Problem
+from engine.state import MOST_GAPS, State
+
+
+@kernel
+def rank_gaps(problem: Problem, state: State, customer: int, first_rank: int) -> None:
+    """Fill `state.gaps` with the shortest detours to the customer, in the shortlisted routes, that might fit in time."""
+    rules, details = problem.rules, problem.customers[customer]
+    count, worst = 0, math.inf
+    for rank in range(first_rank, state.status.listed):
+        index = state.shortlist[rank]
+        route = state.routes[index]
+        vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
+        if vehicle.helpers == 0 and not problem.allowed[route.vehicle, customer]:
+            continue
+        service = details.service if vehicle.helpers == 0 else 0.0
+        if route.span + service > vehicle.max_minutes:
+            continue
+        inbound = problem.roads[vehicle.km_table_back, details.nearest]
+        outbound = problem.roads[vehicle.km_table, details.nearest]
+        opening = route.opening / rules.km_value
+        for at in range(1, route.length):
+            before, place = steps[at - 1].place, steps[at].place
+            detour = opening + (inbound[before] + outbound[place] - steps[at].leg_km)
+            if detour >= worst or (before == place and place >= rules.depots):
+                continue
+            if rules.timed:
+                ready = clocks[at - 1].ready
+                if ready > details.closes or max(ready, details.opens) + service > clocks[at].latest:
+                    continue
+            count = _keep(state.gaps, count, index, at, detour)
+            if count == MOST_GAPS:
+                worst = state.gaps[count - 1].price
+    state.status.gaps = count
+
+
+@inlined
+def _keep(gaps: Records, count: int, route: int, at: int, price: float) -> int:
+    rank = min(count, MOST_GAPS - 1)
+    while rank > 0 and gaps[rank - 1].price > price:
+        copy_records(gaps, rank - 1, gaps, rank, 1)
+        rank -= 1
+    gaps[rank].route, gaps[rank].at, gaps[rank].price = route, at, price
+    return min(count + 1, MOST_GAPS)

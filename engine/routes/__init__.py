@@ -1,0 +1,1 @@
+"""One route: how it is edited, measured, timed and priced."""

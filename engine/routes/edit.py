@@ -1,0 +1,81 @@
+"""Edits of routes and of who is served, which an iteration can take back."""
+
+from engine.kernel import Record, Records, inlined
+from engine.memory import copy_records
+from engine.problem import Problem
+from engine.state import NOW, POOLED, State
+
+
+@inlined
+def touch(state: State, index: int) -> Record:
+    """Make a route ready for editing. Its clocks are stale until it is priced again."""
+    route = state.routes[index]
+    if not route.touched:
+        copy_records(state.routes, index, state.saved_routes, index, 1)
+        state.touched[state.status.touched] = index
+        state.status.touched += 1
+        copy_records(state.steps[route.row], 0, state.steps[route.row ^ 1], 0, route.length)
+        route.row ^= 1
+        route.touched = True
+    return route
+
+
+@inlined
+def make_room(route: Record, steps: Records, at: int, count: int) -> None:
+    copy_records(steps, at, steps, at + count, route.length - at)
+    route.length += count
+
+
+@inlined
+def put(step: Record, kind: int, place: int, customer: int, helper: int, slot: int) -> None:
+    step.kind, step.place, step.customer, step.helper, step.slot = kind, place, customer, helper, slot
+
+
+@inlined
+def position(route: Record, steps: Records, customer: int) -> int:
+    """Where a customer of this route is."""
+    at = 1
+    while steps[at].customer != customer:
+        at += 1
+    return at
+
+
+@inlined
+def add_to_pool(state: State, customer: int) -> None:
+    state.route_of[customer] = POOLED
+    state.pool[state.status.pooled] = customer
+    state.status.pooled += 1
+
+
+@inlined
+def count_served(customer: Record, totals: Record, change: int) -> None:
+    totals.served += change
+    if customer.optional:
+        totals.lost -= change * customer.prize
+    else:
+        totals.missing -= change
+
+
+@inlined
+def release(problem: Problem, state: State, customer: int) -> None:
+    """Take a customer out of the plan, unless that is done. The step stays until the route is pruned."""
+    if customer >= 0 and state.route_of[customer] >= 0:
+        add_to_pool(state, customer)
+        count_served(problem.customers[customer], state.totals[NOW], -1)
+
+
+@inlined
+def claim_customers(state: State, index: int) -> None:
+    """Record that the customers in this route's steps belong to it."""
+    route = state.routes[index]
+    steps = state.steps[route.row]
+    for at in range(1, route.length - 1):
+        if steps[at].customer >= 0:
+            state.route_of[steps[at].customer] = index
+
+
+@inlined
+def note_use(problem: Problem, state: State, index: int) -> None:
+    """Keep a used route within the part of the fleet that is scanned."""
+    vehicle = state.routes[index].vehicle
+    state.reach[vehicle] = max(state.reach[vehicle], index - problem.vehicles[vehicle].first_route + 1)

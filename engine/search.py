@@ -1,0 +1,164 @@
+"""The outer loop: door to door first, then every way of serving from that plan, in slices that can be watched."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from engine.anneal import anneal
+from engine.objective import Objective, aiming_at
+from engine.pacing import STAGES, Pace
+from engine.problem import Problem, changed
+from engine.state import Routes
+from engine.team import Solution, Team
+
+Phase = Literal["baseline", "search"]
+
+_SLICE_SECONDS = 0.04
+_TRIAL_SHARE = 0.015
+"""Of the time, for measuring the speed of each phase."""
+_POLISH_SHARE = 0.05
+"""Of the iterations, for lowering the cost of the plan that finishes earliest."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """A search to run. Give `seconds` or `iterations`."""
+
+    problem: Problem
+    objective: Objective = "cost"
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 1
+    threads: int = 1
+    door_to_door: Problem | None = None  # the baseline's problem, if one is wanted and differs
+    start: Routes = field(default_factory=dict)
+    baseline_start: Routes = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Result:
+    best: Solution
+    baseline: Solution | None
+    iterations: int  # with the seed and the threads, repeats the search
+
+
+Watcher = Callable[[Phase, float, Callable[[], Solution]], bool]
+"""Gets the phase, the share that is done, and a way to fetch the best plan at once. Returns True to stop."""
+
+
+def search(job: Job, watcher: Watcher | None = None) -> Result:
+    with ThreadPoolExecutor(max(1, job.threads - 1), thread_name_prefix="coroute-search") as executor:
+        return _Search(job, watcher, executor).run()
+
+
+def vehicles_alone(problem: Problem) -> Problem:
+    return changed(problem, meeting=False, helping=False)
+
+
+def is_compiled() -> bool:
+    """Whether the kernel is in memory or on disk. If not, the first search takes about a minute longer."""
+    return bool(anneal.signatures or anneal._cache._cache_file._load_index())  # type: ignore[attr-defined]
+
+
+class _Search:
+    def __init__(self, job: Job, watcher: Watcher | None, executor: Executor) -> None:
+        self._job, self._watcher, self._executor = job, watcher, executor
+        self._problem = aiming_at(job.problem, job.objective)
+        self._door_to_door = job.door_to_door and aiming_at(job.door_to_door, job.objective)
+        self._polish_share = _POLISH_SHARE if job.objective == "finish_time" else 0.0
+        self._stopped = False
+        self._load_kernel()
+        self._began = time.perf_counter()
+
+    def run(self) -> Result:
+        job = self._job
+        pace, baseline_share = (
+            (Pace.of_count(job.iterations), 0.3) if job.iterations is not None else self._time_trial()
+        )
+        starts, baseline = [job.start], None
+        if self._door_to_door is not None:
+            # The baseline gets as many iterations as the search, so that a saving is not a matter of effort.
+            baseline_pace, portion = Pace(pace.planned, pace.planned), (0.0, baseline_share)
+            baseline = self._phase("baseline", self._door_to_door, [job.baseline_start], baseline_pace, portion)
+            starts = [baseline.routes, job.start] if job.start else [baseline.routes]
+        best = self._phase("search", self._problem, starts, pace, (baseline_share if baseline else 0.0, 1.0))
+        return Result(best, baseline, pace.total or 0)
+
+    def _load_kernel(self) -> None:
+        """Compile or load the kernel before the clock starts."""
+        if not anneal.signatures:  # type: ignore[attr-defined]
+            state = self._team(self._problem)._states[0]
+            state.status["reload"] = False
+            anneal(self._problem, state, 0, 0.0)
+
+    def _team(self, problem: Problem) -> Team:
+        return Team(problem, np.random.SeedSequence(self._job.seed), self._job.threads, self._executor)
+
+    def _elapsed(self) -> float:
+        return time.perf_counter() - self._began
+
+    def _time_trial(self) -> tuple[Pace, float]:
+        """Plan the iterations that fit the time, and the baseline's share of it, from a run that is thrown away."""
+        seconds = self._job.seconds or 0.0
+        routes, set_up, iteration_seconds = self._job.start, 0.0, []
+        for problem in filter(None, (self._door_to_door, self._problem)):
+            began = self._elapsed()
+            team = self._team(problem)
+            team.start_from(routes if problem is self._problem else self._job.baseline_start)
+            set_up += self._elapsed() - began
+            began, done, count = self._elapsed(), 0, 1
+            while done == 0 or self._elapsed() - began < min(0.3, _TRIAL_SHARE * seconds):
+                team.advance(STAGES // 2, count)
+                done, count = done + count, count + count // 2 + 1
+            iteration_seconds.append((self._elapsed() - began) / done)
+            routes = team.best().routes
+        iterations = max(0.0, seconds - self._elapsed() - set_up) / sum(iteration_seconds) / (1 + self._polish_share)
+        return Pace.of_estimate(0.95 * iterations), iteration_seconds[0] / sum(iteration_seconds)
+
+    def _phase(
+        self, phase: Phase, problem: Problem, starts: Sequence[Routes], pace: Pace, portion: tuple[float, float]
+    ) -> Solution:
+        """Anneal from the last of `starts`. The result is no worse than any of them."""
+        team = self._team(problem)
+        for routes in starts:
+            team.start_from(routes)
+        self._anneal(phase, team, pace, portion)
+        best = team.best()
+        if not self._polish_share or self._stopped or not best.routes:
+            return best
+        vehicles = problem.vehicles.copy()
+        vehicles["shift_end"] = np.minimum(vehicles["shift_end"], best.finish * (1 + 1e-12))
+        team = self._team(aiming_at(problem._replace(vehicles=vehicles), "cost"))
+        team.start_from(best.routes)
+        count = int((pace.total or 0) * self._polish_share)
+        self._anneal(phase, team, Pace(count, count), (portion[1], portion[1]), first_stage=STAGES // 2)
+        return team.best()
+
+    def _anneal(self, phase: Phase, team: Team, pace: Pace, portion: tuple[float, float], first_stage: int = 0) -> None:
+        seconds = math.inf if self._job.seconds is None else self._job.seconds
+        # Overtime keeps a run repeatable when the machine slows down near the end. It is rarely needed.
+        cut_off = 1.05 * seconds + 0.05 if phase == "search" else (1 + 2 * portion[1]) / 3 * seconds
+        done, size, speed = 0, 1, 0.0
+        while done != pace.total and not self._stopped and self._elapsed() < cut_off:
+            closing_iterations = done / 9 + self._polish_share * done
+            is_due = speed > 0 and (seconds - self._elapsed()) * speed <= closing_iterations + size / 2
+            if pace.total is None and (is_due or done >= pace.latest_closing):
+                pace.close(done)
+            stage, until = pace.stage_at(done)
+            count, began = min(size, until - done), self._elapsed()
+            team.advance(first_stage + stage * (STAGES - first_stage) // STAGES, count)
+            done += count
+            if count == size or count > size // 4:
+                measured = count / (self._elapsed() - began)
+                speed = 0.7 * speed + 0.3 * measured if size > 64 else measured
+                size = max(1, min(4 * size, int(measured * min(_SLICE_SECONDS, seconds / 50))))
+            if self._watcher is not None:
+                share = portion[0] + (portion[1] - portion[0]) * done / (pace.total or pace.latest_closing)
+                share = share if seconds == math.inf else self._elapsed() / seconds
+                self._stopped = self._watcher(phase, min(1.0, share), team.best)
+        pace.total = done if phase == "search" and first_stage == 0 else pace.total

@@ -1,0 +1,293 @@
+"""What one thread of the search writes.
+
+A route is a row of *steps*: the driver's tasks in order. Consecutive steps at one place make a stop, so customers who
+share a meeting point share its parking time, and any order of work at a stop can be expressed. A sortie is a LAUNCH,
+directly followed by its VISITs, and a later RECOVER of the same slot.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.kernel import Float32Array, Float64Array, Int32Array, Record, Records, record_type
+from engine.problem import Problem
+
+DEPOT, SERVE, LAUNCH, VISIT, RECOVER = range(5)
+"""Kinds of step. DEPOT is a route's first and last."""
+
+NOBODY = -1
+"""The customer of a step that serves none."""
+
+ABSENT, POOLED = -1, -2
+"""In place of a customer's route: left out of the plan, or waiting to be inserted in this iteration."""
+
+NOW, ACCEPTED, BEST = range(3)
+"""The rows of `State.totals`."""
+
+MOST_CUTS = 8
+MOST_GAPS = 4
+NEAR_DOCKS = 8
+MOST_LAYERS = 64
+MOST_CHOICES = 48
+
+STEP = record_type(
+    place=np.uint32,  # of the vehicle, also during a VISIT
+    customer=np.int32,
+    leg_km=np.float32,  # driven from the step before
+    leg_minutes=np.float32,  # parking included
+    kind=np.int8,
+    slot=np.uint8,
+    helper=np.uint16,
+)
+
+# A time is max(ready, start + lag) for whatever start the route gets: see `timing`.
+CLOCK = record_type(
+    ready=np.float64,  # these two are for the end of the step
+    lag=np.float64,
+    latest=np.float64,  # these two are for its beginning: the deadline, and the shortest time to the route's end
+    tail=np.float64,
+)
+
+# What a route with sorties knows about each step besides.
+LINK = record_type(
+    away=np.int64,  # mask of the slots that are out after the step
+    busy=np.float64,  # the driver's time up to the end of the step, without waiting
+    spare=np.float64,  # the delay after the step that all helpers who are out can bear
+    idle_rate=np.float64,  # and what each minute of it costs
+    partner=np.int32,  # LAUNCH and RECOVER: the other one
+    visits=np.int32,  # LAUNCH, as are the next six: the whole sortie
+    km=np.float64,
+    load=np.float64,
+    work=np.float64,  # its minutes without waiting
+    limit=np.float64,  # the most minutes with waiting
+    hold_ready=np.float64,  # the launch is put off until then, to keep the limit
+    hold_lag=np.float64,
+    trip_km=np.float64,  # VISIT and RECOVER: the helper's leg to it
+    trip_minutes=np.float64,
+    clock=CLOCK,  # the helper's: the start of a LAUNCH, a VISIT as in `CLOCK`, the arrival for a RECOVER
+)
+
+UNIT = record_type(km=np.float64, sorties=np.int32, visits=np.int32)
+
+ROUTE = record_type(
+    vehicle=np.uint32,
+    row=np.uint32,  # each route has two rows, and edits the spare one, so that undoing copies nothing
+    length=np.int32,
+    served=np.int32,
+    sorties=np.int32,
+    last_stop=np.int32,  # the first step at the final depot
+    touched=np.bool_,  # in this iteration
+    unsaved=np.bool_,  # differs from the best plan
+    listed=np.bool_,  # on the shortlist
+    barred=np.bool_,  # has a customer whom this vehicle may not serve
+    broken=np.bool_,
+    used=np.bool_,
+    load=np.float64,
+    km=np.float64,
+    walk_cost=np.float64,
+    end=np.float64,  # these three as in `timing.Bounds`
+    span=np.float64,
+    last_start=np.float64,
+    duration=np.float64,
+    cost=np.float64,
+    steer=np.float64,  # added to the score when accepting, but not when keeping the best
+    opening=np.float64,  # what an unused route costs as soon as it has a customer
+)
+
+TOTALS = record_type(
+    missing=np.int64,  # must-serve customers left out
+    served=np.int64,
+    used=np.int64,
+    broken=np.int64,
+    cost=np.float64,
+    lost=np.float64,
+    steer=np.float64,
+    finish=np.float64,
+)
+
+OFFER = record_type(
+    price=np.float64,
+    floor=np.float64,  # offers up to this price have failed when timed exactly
+    option=np.int32,
+    route=np.int32,
+    at=np.int32,  # the index of the first new step
+    place=np.int32,
+    other_at=np.int32,  # a new sortie's recovery; the step that a new stop takes over
+    other_place=np.int32,
+    helper=np.int32,
+    slot=np.int32,
+    serve_first=np.bool_,
+)
+
+# A gap is the room before the step `at`.
+GAP = record_type(route=np.int32, at=np.int32, price=np.float64)
+
+DOCK = record_type(
+    at=np.int32,
+    place=np.int32,
+    stop=np.int32,  # counts the route's stops
+    free=np.int64,  # mask of the slots on board
+    kept=np.int64,  # and of those on board ever since the dock before
+    lead=np.float64,  # minutes from the end of the step before
+    km=np.float64,  # to the customer
+)
+
+STATUS = record_type(
+    random=np.uint64,
+    reload=np.bool_,  # Python has written new routes
+    squeezing=np.bool_,  # making room for missing customers comes before the score
+    route_cap=np.int32,
+    patience=np.float64,  # see `routes.sorties.fixed_cost_relief`
+    # Drawn for each iteration, so that the same ruin can be rebuilt in different ways.
+    blink=np.float64,
+    boldness=np.float64,
+    eager=np.int32,
+    walk_weight=np.float64,
+    sortie_share=np.float64,
+    van_share=np.float64,
+    grounded=np.int64,  # mask of the helper types that are not offered
+    waive_fixed=np.bool_,
+    # How much of each list is filled.
+    pooled=np.int32,
+    absent=np.int32,
+    touched=np.int32,
+    listed=np.int32,
+    cuts=np.int32,
+    gaps=np.int32,
+    nearest_km=(np.float64, NEAR_DOCKS),
+    choices=(np.uint32, MOST_CHOICES),
+    tune=(np.float64, 40),
+    tries=np.int64,
+    fails=(np.int64, 6),
+)
+
+
+TUNE = [
+    0.8,
+    0.5,
+    6,
+    0.5,
+    0.2,
+    10,
+    10,
+    0.05,
+    10,
+    0.5,
+    0.1,
+    0.5,
+    0.5,
+    0.1,
+    2,
+    5,
+    48,
+    2,
+    0.2,
+    2,
+    0.5,
+    0.01,
+    0.5,
+    2,
+    0.1,
+    0.2,
+    1.0,
+    0.03,
+    3,
+    8,
+]
+
+
+class State(NamedTuple):
+    """The plan under search, the best one so far, and room to work in."""
+
+    status: Record
+    offer: Record
+    totals: Records
+    routes: Records
+    saved_routes: Records  # as they were before this iteration
+    steps: Records  # [row, step]; the last row is scratch
+    clocks: Records
+    links: Records
+    units: Records  # [row, slot]
+    best_steps: Records  # [route, step]
+    best_lengths: Int32Array
+    reach: Int32Array  # for each vehicle type, how many of its routes have ever been used
+    route_of: Int32Array
+    absences: Float64Array  # for how many iterations each customer has been missing
+    absent: Int32Array  # the missing customers worth making room for
+    pool: Int32Array
+    keys: Float64Array  # for sorting the pool
+    touched: Int32Array
+    shortlist: Int32Array  # the routes that may take the customer being inserted
+    cuts: Records  # where the ruin removed strings
+    gaps: Records  # the most promising places for a new stop
+    docks: Records
+    layers: Float32Array  # for `moves.relocate`
+
+
+def new_state(problem: Problem, seed: int) -> State:
+    """A state with empty routes. The first call of the kernel inserts every customer."""
+    customers, vehicles = len(problem.customers), problem.vehicles
+    count, longest = int(vehicles["count"].sum()), problem.longest_route
+    rows = 2 * count + 1
+    slots = int((problem.helpers["first_slot"] + problem.helpers["count"]).max(initial=0))
+    state = State(
+        status=np.zeros(1, STATUS)[0],
+        offer=np.zeros(1, OFFER)[0],
+        totals=np.zeros(3, TOTALS),
+        routes=np.zeros(count, ROUTE),
+        saved_routes=np.zeros(count, ROUTE),
+        steps=np.zeros((rows, longest), STEP),
+        clocks=np.zeros((rows, longest), CLOCK),
+        links=np.zeros((rows, longest if slots else 1), LINK),
+        units=np.zeros((rows, slots), UNIT),
+        best_steps=np.zeros((count, longest), STEP),
+        best_lengths=np.zeros(count, np.int32),
+        reach=np.zeros(len(vehicles), np.int32),
+        route_of=np.zeros(customers, np.int32),
+        absences=np.zeros(customers),
+        absent=np.zeros(customers, np.int32),
+        pool=np.zeros(customers, np.int32),
+        keys=np.zeros(customers),
+        touched=np.zeros(count, np.int32),
+        shortlist=np.zeros(count, np.int32),
+        cuts=np.zeros(MOST_CUTS, GAP),
+        gaps=np.zeros(MOST_GAPS, GAP),
+        docks=np.zeros(2 * longest, DOCK),
+        layers=np.zeros((MOST_CHOICES + MOST_LAYERS, MOST_CHOICES), np.float32),
+    )
+    state.status["random"], state.status["route_cap"] = seed, count
+    state.status["tune"][: len(TUNE)] = TUNE
+    state.routes["vehicle"] = np.repeat(np.arange(len(vehicles)), vehicles["count"])
+    state.totals["missing"][BEST] = customers + 1
+    write_routes(problem, state, {})
+    return state
+
+
+Routes = dict[int, Records]
+"""A plan outside the kernel: the steps of each route that has customers, by the route's index."""
+
+
+def write_routes(problem: Problem, state: State, routes: Routes) -> None:
+    """Replace the plan under search. The kernel's next call drops what breaks a rule, and inserts who is missing."""
+    vehicles = problem.vehicles[state.routes["vehicle"]]
+    rows = 2 * np.arange(len(state.routes))
+    state.routes["row"], state.routes["length"] = rows, 2
+    for position, depot in enumerate(("start", "end")):
+        state.steps[rows, position] = (0, NOBODY, 0, 0, DEPOT, 0, 0)
+        state.steps["place"][rows, position] = vehicles[depot]
+    for index, steps in routes.items():
+        state.steps[2 * index, : len(steps)] = steps
+        state.routes["length"][index] = len(steps)
+    state.status["reload"] = True
+
+
+def current_routes(state: State) -> Routes:
+    """A copy of the plan under search."""
+    rows, lengths = state.routes["row"], state.routes["length"]
+    return {int(index): state.steps[rows[index], : lengths[index]].copy() for index in np.flatnonzero(lengths > 2)}
+
+
+def best_routes(state: State) -> Routes:
+    """A copy of the best plan so far."""
+    lengths = state.best_lengths
+    return {int(index): state.best_steps[index, : lengths[index]].copy() for index in np.flatnonzero(lengths > 2)}

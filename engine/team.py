@@ -1,0 +1,101 @@
+"""The threads of one annealing run. They move in step, so that their timing never changes the result."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine import state as tuning
+from engine.anneal import anneal
+from engine.kernel import Record
+from engine.pacing import STAGES
+from engine.problem import Problem
+from engine.state import ACCEPTED, BEST, Routes, State, best_routes, current_routes, new_state, write_routes
+
+_SQUEEZE_STAGES = 20
+_PATIENT_STAGES = 40
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A plan that keeps every rule, with the engine's own figures for it."""
+
+    routes: Routes
+    cost: float
+    lost_prizes: float
+    finish: float  # 0 unless it is the objective
+    served: int
+
+
+class Team:
+    """One state for each thread, all at the same stage of cooling."""
+
+    def __init__(self, problem: Problem, seeds: np.random.SeedSequence, threads: int, executor: Executor) -> None:
+        self._problem, self._executor = problem, executor
+        self._states = [new_state(problem, int(seed)) for seed in seeds.generate_state(threads, np.uint64)]
+        self._stage = -1
+
+    def start_from(self, routes: Routes) -> None:
+        """Go on from these routes, completed greedily. The best plan so far is kept."""
+        for state in self._states:
+            write_routes(self._problem, state, routes)
+        self._run(0, 0.0)
+
+    def advance(self, stage: int, iterations: int) -> None:
+        if stage != self._stage:
+            self._enter(stage)
+        hottest, coldest = tuning.TUNE[26], tuning.TUNE[27]
+        self._run(
+            iterations, self._problem.rules["leg_value"] * hottest * (coldest / hottest) ** (stage / (STAGES - 1))
+        )
+
+    def best(self) -> Solution:
+        state = min(self._states, key=lambda state: self._rank(state.totals[BEST]))
+        totals = state.totals[BEST]
+        figures = (float(totals[name]) for name in ("cost", "lost", "finish"))
+        return Solution(best_routes(state), *figures, served=int(totals["served"]))  # type: ignore[misc]
+
+    def _run(self, iterations: int, temperature: float) -> None:
+        first, *others = self._states
+        running = [self._executor.submit(anneal, self._problem, state, iterations, temperature) for state in others]
+        anneal(self._problem, first, iterations, temperature)
+        for each in running:
+            each.result()
+
+    def _enter(self, stage: int) -> None:
+        for state in self._states:
+            self._set_squeezing(state, stage < _SQUEEZE_STAGES)
+            self._set_patience(state, tuning.TUNE[28] * max(0.0, 1 - stage / _PATIENT_STAGES) ** 2)
+        period = int(tuning.TUNE[29])
+        if stage > _SQUEEZE_STAGES and stage // period > self._stage // period:
+            self._run(0, 0.0)
+            self._follow_the_leader()
+        self._stage = stage
+
+    def _set_squeezing(self, state: State, squeezing: bool) -> None:
+        """A squeeze that ends without having made room has ignored cost, so the search goes back to its best plan."""
+        if state.status["squeezing"] and not squeezing:
+            state.status["route_cap"] = len(state.routes)
+            if state.status["absent"] > 0:
+                write_routes(self._problem, state, best_routes(state))
+        state.status["squeezing"] = squeezing
+
+    def _set_patience(self, state: State, patience: float) -> None:
+        if self._problem.rules["helping"] and self._problem.helpers["fixed_cost"].any():
+            if patience != state.status["patience"]:
+                write_routes(self._problem, state, current_routes(state))
+            state.status["patience"] = patience
+
+    def _follow_the_leader(self) -> None:
+        leader = min(self._states, key=lambda state: self._rank(state.totals[ACCEPTED], steered=True))
+        routes = current_routes(leader)
+        for state in self._states:
+            if state is not leader:
+                write_routes(self._problem, state, routes)
+
+    def _rank(self, totals: Record, *, steered: bool = False) -> tuple[int, float]:
+        rules = self._problem.rules
+        score = rules["cost_weight"] * (totals["cost"] + totals["lost"]) + steered * totals["steer"]
+        return totals["missing"], score + rules["route_weight"] * totals["used"] + rules["finish_weight"] * totals[
+            "finish"
+        ]
