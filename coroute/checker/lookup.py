@@ -25,7 +25,7 @@ class Directory:
         self._matrix_ids = set(scenario.map.matrix.ids if scenario.map.matrix else ())
 
         stops = [stop for route in (*plan.routes, *scenario.locks.routes) for stop in route.stops if self.fits(stop)]
-        spots = list(dict.fromkeys(place.spot for place in (*scenario.depots, *scenario.customers, *stops)))
+        spots = list(dict.fromkeys(self._spot(place) for place in (*scenario.depots, *scenario.customers, *stops)))
         self._kerbs = dict(zip(spots, ground.kerbs(spots) if spots else [], strict=True))
         self.depot_at = {self.kerb(depot).spot: depot for depot in reversed(scenario.depots)}
         self.customer_at = {self.kerb(customer).spot: customer for customer in reversed(scenario.customers)}
@@ -35,7 +35,11 @@ class Directory:
         return position_problem(self.scenario.map, stop) is None and (stop.at is None or stop.at in self._matrix_ids)
 
     def kerb(self, place: Place) -> Kerb:
-        return self._kerbs[place.spot]
+        return self._kerbs[self._spot(place)]
+
+    def _spot(self, place: Place) -> Spot:
+        """Only streets have junctions."""
+        return place.spot if self.scenario.map.kind == "streets" else place.spot._replace(node=None)
 
     def is_door(self, call: Call, kerb: Spot) -> bool:
         own = self.kerb(call.customer)

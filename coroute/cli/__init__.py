@@ -7,7 +7,10 @@ from typing import Annotated
 
 import typer
 
+from coroute.cli import maps
 from coroute.cli.checking import check
+from coroute.cli.exporting import export
+from coroute.cli.importing import import_table
 from coroute.cli.serve import serve
 from coroute.cli.solving import solve
 from coroute.errors import InputError
@@ -20,6 +23,9 @@ app = typer.Typer(
 )
 app.command("solve")(solve)
 app.command("check")(check)
+app.command("import")(import_table)
+app.command("export")(export)
+app.add_typer(maps.app, name="maps")
 
 
 @app.callback(invoke_without_command=True)

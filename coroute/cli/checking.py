@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import coroute
+from coroute.cli.maps import fetch
 
 
 def check(
@@ -15,8 +16,9 @@ def check(
     """Time and price a plan, and list the rules that it breaks."""
     from coroute.cli.summary import summary
 
-    scenario = coroute.load(scenario_file)
-    report = coroute.check(scenario, coroute.load_plan(plan_file))
+    scenario, plan = coroute.load(scenario_file), coroute.load_plan(plan_file)
+    fetch(scenario.map)
+    report = coroute.check(scenario, plan)
     # The baseline comes from the file, and the checker vouches for none of it.
     typer.echo(summary(scenario, report.plan.model_copy(update={"baseline": None, "unused_helpers": []})))
     if report.ok:

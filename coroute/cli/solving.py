@@ -12,6 +12,7 @@ from typing import Annotated
 import typer
 
 import coroute
+from coroute.cli.maps import fetch
 from coroute.errors import InputError
 
 _PHASES = {"compiling": "Compiling", "preparing": "Preparing", "baseline": "Door to door", "search": "Searching"}
@@ -46,6 +47,7 @@ def solve(
         require_writable(out)
         if out.is_file() and out.samefile(file):
             raise InputError(f"--out {out} would overwrite the scenario. Choose another name.")
+    fetch(scenario.map)
     with _cancel_on_interrupt() as cancel, _progress_display() as show:
         plan = coroute.solve(
             scenario,
