@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable
 from functools import partial
 
+from coroute import cities, travel
 from coroute.errors import InputError
 from coroute.formats.validation import require_consistent
 from coroute.model.plan import Plan
@@ -44,7 +45,9 @@ def solve(
     _require_budget(seconds, iterations, seed, threads)
     require_consistent(scenario)
     reporter = Reporter(on_progress, cancel)
-    reporter.announce("preparing" if is_compiled() else "compiling")
+    reporter.announce("preparing" if is_compiled() and travel.is_compiled(scenario) else "compiling")
+    if scenario.map.kind == "streets":
+        cities.download(scenario.map, cancel=cancel)
     day = Day(scenario, start)
     record = {"seed": seed, "iterations": iterations or 0, "threads": threads}
     if day.translation is None:

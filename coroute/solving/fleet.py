@@ -109,12 +109,12 @@ def _describe_helper(record: Record, helper: Helper) -> None:
         launch=helper.launch_min,
         recover=helper.recover_min,
         capacity=_load_limit(helper.capacity),
-        max_stops=_limit(helper.max_stops),
+        max_stops=_limit(helper.max_stops, leeway=0),
         max_km=_limit(helper.range_km),
         max_minutes=_limit(helper.max_sortie_min),
         max_wait=_limit(helper.max_wait_min),
         max_km_per_day=_limit(helper.max_km_per_day),
-        max_sorties=_limit(helper.max_sorties_per_day),
+        max_sorties=_limit(helper.max_sorties_per_day, leeway=0),
         fixed_cost=helper.fixed_cost,
         per_km=helper.cost_per_km,
         per_minute=helper.cost_per_hour / 60,
@@ -149,8 +149,8 @@ def _fill(record: Record, **fields: float) -> None:
         record[name] = value
 
 
-def _limit(value: float | None) -> float:
-    return math.inf if value is None else value + LEEWAY
+def _limit(value: float | None, leeway: float = LEEWAY) -> float:
+    return math.inf if value is None else value + leeway
 
 
 def _load_limit(value: float | None) -> float:
