@@ -32,9 +32,6 @@ class ArrayCache:
         self._folder = folder
         self._version = fingerprint(version, _compiler_version())
 
-    def has(self, name: str) -> bool:
-        return self._path(name).is_file()
-
     def get(self, name: str, kind: type[Arrays], build: Callable[[], Arrays]) -> Arrays:
         """Load a named tuple of arrays. If it is missing or damaged, build it, and store it if the disk allows."""
         make: Any = kind

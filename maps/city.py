@@ -57,15 +57,6 @@ class City:
                     self._parts[name] = make()
         return self._parts[name]
 
-    def is_prepared(self, way: Way) -> bool:
-        """Whether the slow work of reading and contracting has been done for this way of travel."""
-        return way in self._parts or self._cache.has(way)
-
-    @property
-    def has_walk_arrays(self) -> bool:
-        """Whether the footways can be had without reading their file, which is slow."""
-        return "walk" in self._parts or self._cache.has("walk")
-
     @property
     def bounds(self) -> Box:
         points = self.drive.shape_point

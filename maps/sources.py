@@ -15,6 +15,8 @@ LAYERS: tuple[Layer, ...] = ("outline", "water", "parks")
 class Source(Protocol):
     """A city before it is compiled."""
 
+    def __hash__(self) -> int: ...
+
     @property
     def key(self) -> str:
         """Tells it from other cities; fit for a folder's name."""

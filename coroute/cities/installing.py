@@ -19,6 +19,7 @@ from coroute.cities.catalogue import (
     folder_name,
     is_available,
     is_offline,
+    list_cities,
     map_errors,
     missing_map,
     title_of,
@@ -26,7 +27,6 @@ from coroute.cities.catalogue import (
 from coroute.errors import InputError
 from coroute.model.places import Map
 from maps.download.job import PUBLIC_OVERPASS_URL, DownloadProgress, Order, fetch_into
-from maps.geometry import Box
 from maps.sources import LAYERS, FileSource, graph_file
 from maps.streets.kerbs import Kerbs
 from maps.streets.network import compile_network
@@ -60,7 +60,8 @@ def download(
             raise InputError(f"{title_of(where)} cannot be downloaded again: {why}.")
         raise missing_map(where)
     name = folder_name(where)
-    place, box = (KNOWN[name].place, KNOWN[name].bounds) if name in KNOWN else (where.place, _checked(where.bbox))
+    _require_replaceable(name)
+    place, box = (KNOWN[name].place, KNOWN[name].bounds) if name in KNOWN else (where.place, where.bbox)
     overpass_url = os.environ.get("COROUTE_OVERPASS_URL") or PUBLIC_OVERPASS_URL
     order = Order(place, box, overpass_url.rstrip("/").removesuffix("/interpreter"), nominatim_url())
     with _new_city(name, title_of(where)) as draft:
@@ -72,7 +73,8 @@ def download(
 def add_city(name: str, drive: Path, *, walk: Path | None = None, again: bool = False) -> str:
     """Copy in a GraphML file, or a folder laid out like those in `COROUTE_MAPS`. Returns the city's id."""
     new_id = city_id(name)
-    if new_id == SCHEMATIC or (is_available(Map(city=new_id or SCHEMATIC)) and new_id and not again):
+    _require_replaceable(new_id)
+    if new_id and is_available(Map(city=new_id)) and not again:
         raise InputError(f'There is already a city "{new_id}". Choose another name, or replace it with --force.')
     file = graph_file(drive, "drive") if drive.is_dir() else drive
     if file is None:
@@ -91,11 +93,13 @@ def add_city(name: str, drive: Path, *, walk: Path | None = None, again: bool = 
     return new_id
 
 
-def _checked(box: Box | None) -> Box | None:
-    if box is not None and not (-180 <= box[0] < box[2] <= 180 and -90 <= box[1] < box[3] <= 90):
-        sides = ", ".join(f"{side:g}" for side in box)
-        raise InputError(f"The box {sides} is empty or off the globe. Give west, south, east, north, in degrees.")
-    return box
+def _require_replaceable(name: str) -> None:
+    """A copy under `COROUTE_HOME` would be hidden by the schematic, or by a city in `COROUTE_MAPS`."""
+    if any(entry.id == name and entry.status in ("built_in", "provided") for entry in list_cities()):
+        origin = "is built in" if name == SCHEMATIC else "comes from COROUTE_MAPS"
+        raise InputError(
+            f'The city "{name}" {origin}, and cannot be replaced. Use it as it is, or choose another name.'
+        )
 
 
 def _require_usable(source: FileSource) -> None:

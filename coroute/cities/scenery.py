@@ -24,6 +24,7 @@ SCHEMATIC_CREDIT = "Schematic of Manhattan, not real streets"
 
 _TOLERANCE_DEG = 3e-5  # about three metres
 _SMALLEST_AREA_DEG2 = 5e-8  # about a tennis court or two
+_ISLET_MARGIN_DEG = 6e-4
 _MOST_PATH_POINTS = 40_000
 _SHORTEST_LABELLED_DEG = 0.002
 
@@ -62,11 +63,10 @@ def backdrop(where: Map) -> Backdrop:
         return Backdrop(title=title_of(where))
     city = city_of(where)
     with map_errors():
-        footways = city.source.has_footways and (is_schematic(where) or city.has_walk_arrays)
-        return city.once(("backdrop", footways), lambda: _draw(where, city, footways))
+        return city.once(("backdrop", title_of(where)), lambda: _draw(where, city))
 
 
-def _draw(where: Map, city: City, footways: bool) -> Backdrop:
+def _draw(where: Map, city: City) -> Backdrop:
     drive = city.drive
     tiers: dict[Tier, Flags] = {
         "minor": drive.road > Road.SECONDARY,
@@ -74,17 +74,20 @@ def _draw(where: Map, city: City, footways: bool) -> Backdrop:
         "highway": drive.road < Road.TRUNK_LINK,
     }
     shapes = _shapes(drive)
-    streets: dict[Tier, list[Line]] = {"path": _paths(city.walk) if footways else []}
+    streets: dict[Tier, list[Line]] = {"path": _paths(city.walk) if city.source.has_footways else []}
     streets |= {tier: _points(_merged(shapes[chosen])) for tier, chosen in tiers.items()}
-    outline = _polygons(city.source.scenery("outline"))
+    land = city.source.scenery("outline")
+    is_island = bool(land) and folder_name(where) in KNOWN and KNOWN[folder_name(where)].is_island
+    if is_island:
+        land += _islets(shapes[tiers["minor"]], shapely.union_all(shapely.make_valid(land)))
     return Backdrop(
-        key=f"{city.source.key}-{city.source.version()}-{int(footways)}",
+        key=f"{city.source.key}-{city.source.version()}",
         title=title_of(where),
         bounds=city.bounds,
         credit=SCHEMATIC_CREDIT if is_schematic(where) else OSM_CREDIT,
         is_schematic=is_schematic(where),
-        is_island=bool(outline) and folder_name(where) in KNOWN and KNOWN[folder_name(where)].is_island,
-        outline=outline,
+        is_island=is_island,
+        outline=_polygons(land),
         water=_polygons(city.source.scenery("water")),
         parks=_polygons(city.source.scenery("parks")),
         streets=streets,
@@ -94,6 +97,13 @@ def _draw(where: Map, city: City, footways: bool) -> Backdrop:
 
 def _shapes(network: Network) -> Any:
     return shapely.linestrings(network.shape_point, indices=network.shape_owner())
+
+
+def _islets(streets: Any, land: Any) -> list[Any]:
+    """Ground for the side streets that an island's outline leaves in the water."""
+    shapely.prepare(land)
+    afloat = shapely.union_all(shapely.buffer(streets[~shapely.intersects(land, streets)], 2 * _ISLET_MARGIN_DEG))
+    return list(shapely.get_parts(afloat.buffer(-_ISLET_MARGIN_DEG)))
 
 
 def _merged(shapes: Any) -> Any:

@@ -99,7 +99,9 @@ def _box(text: str) -> Map:
         west, south, east, north = map(float, text.strip("[]() ").replace(",", " ").split())
         return Map(bbox=(west, south, east, north))
     except ValueError as error:
-        raise InputError(f'--bbox: "{text}" is not a box. Write four numbers, like 15.95,45.80,16.00,45.82.') from error
+        raise InputError(
+            f'--bbox: "{text}" is not a box. Write west, south, east, north in degrees, like 15.95,45.80,16.00,45.82.'
+        ) from error
 
 
 def _finish(where: Map) -> None:

@@ -61,9 +61,7 @@ class ZonedAirspace(Airspace):
         import shapely
 
         super().__init__(measure)
-        # A hand-drawn outline may cross itself or have no area.
-        parts = shapely.make_valid([shapely.Polygon(corners) for corners in polygons], method="structure")
-        zones = shapely.orient_polygons(shapely.union_all(shapely.buffer(parts, 0)))
+        zones = shapely.orient_polygons(shapely.union_all([shapely.Polygon(corners) for corners in polygons]))
         self._inside = zones.buffer(-_GRAZE * zones.area**0.5, join_style="mitre")
         self._walls = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(self._inside))]
         outlines = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shapely.get_parts(zones))]

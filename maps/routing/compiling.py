@@ -28,11 +28,12 @@ def _cache_folder() -> Path:
 _CACHE_FOLDER = _cache_folder()
 # Without numba's runtime a kernel cannot allocate, and so spends no time counting references to its arrays.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_INNER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
 
 
 def kernel(function: Function) -> Function:
     """A kernel that only other kernels call. It is compiled into them, and cached with them."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_INNER_OPTIONS)(function))
 
 
 def entry_kernel(function: Function) -> Function:

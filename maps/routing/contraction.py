@@ -27,7 +27,7 @@ class Arcs(NamedTuple):
     beaten: Flags  # a lighter arc joins the same nodes
     following: Ints  # the next arc out of the tail, and into the head
     first: Ints  # by node: its first arc out, and in
-    count: Ints  # one number: how many are in use
+    used: Ints  # one number: how many are in use
 
 
 class Scratch(NamedTuple):
@@ -65,7 +65,7 @@ def build_hierarchy(node_count: int, ends: Ints, weight: Ints) -> Hierarchy:
             beaten=np.zeros(room, np.bool_),
             following=np.full((room, 2), -1),
             first=np.full((node_count, 2), -1),
-            count=np.array([len(ends)]),
+            used=np.array([len(ends)]),
         )
         level, reached, seen = np.zeros((3, node_count), np.int64)
         searches = np.zeros(1, np.int64)
@@ -76,14 +76,14 @@ def build_hierarchy(node_count: int, ends: Ints, weight: Ints) -> Hierarchy:
 
 
 def _by_rank(arcs: Arcs, rank: Ints) -> Hierarchy:
-    kept = np.flatnonzero(~arcs.beaten[: arcs.count[0]])
+    kept = np.flatnonzero(~arcs.beaten[: arcs.used[0]])
     tail, head = rank[arcs.ends[kept]].T
     slot = np.where(tail < head, tail, len(rank) + head)
     order = np.argsort(slot, kind="stable")
     bounds = np.searchsorted(slot[order], np.arange(2 * len(rank) + 1))
     start = np.stack([bounds[: len(rank) + 1], bounds[len(rank) :]])
     higher, kept = np.maximum(tail, head)[order], kept[order]
-    return Hierarchy(rank, start, higher, arcs.weight[kept], kept, arcs.halves[: arcs.count[0]].copy())
+    return Hierarchy(rank, start, higher, arcs.weight[kept], kept, arcs.halves[: arcs.used[0]].copy())
 
 
 @kernel
@@ -150,7 +150,7 @@ def draft_shortcuts(arcs: Arcs, scratch: Scratch, node: int) -> int:
     while leaving >= 0:
         heaviest = arcs.weight[leaving] if arcs.weight[leaving] > heaviest else heaviest
         leaving = arcs.following[leaving, _OUT]
-    end, entering = arcs.count[0], arcs.first[node, _IN]
+    end, entering = arcs.used[0], arcs.first[node, _IN]
     while entering >= 0:
         tail = arcs.ends[entering, 0]
         search_witnesses(arcs, scratch, tail, node, arcs.weight[entering] + heaviest)
@@ -173,7 +173,7 @@ def draft_shortcuts(arcs: Arcs, scratch: Scratch, node: int) -> int:
 def importance(arcs: Arcs, scratch: Scratch, node: int, draft_end: int) -> int:
     """Low for a node whose removal adds little, and whose surroundings have not been contracted much yet."""
     added_hops = 0
-    for arc in range(arcs.count[0], draft_end):
+    for arc in range(arcs.used[0], draft_end):
         added_hops += arcs.hops[arc]
     removed, removed_hops = 1, 1
     for side in range(2):
@@ -181,15 +181,15 @@ def importance(arcs: Arcs, scratch: Scratch, node: int, draft_end: int) -> int:
         while arc >= 0:
             removed, removed_hops = removed + 1, removed_hops + arcs.hops[arc]
             arc = arcs.following[arc, side]
-    added = draft_end - arcs.count[0]
+    added = draft_end - arcs.used[0]
     return 250 * scratch.level[node] + 2000 * added // removed + 1000 * added_hops // removed_hops
 
 
 @kernel
 def remove(arcs: Arcs, scratch: Scratch, node: int, draft_end: int) -> None:
-    for arc in range(arcs.count[0], draft_end):
+    for arc in range(arcs.used[0], draft_end):
         link(arcs, arc)
-    arcs.count[0] = draft_end
+    arcs.used[0] = draft_end
     for side in range(2):
         arc = arcs.first[node, side]
         while arc >= 0:
@@ -203,7 +203,7 @@ def remove(arcs: Arcs, scratch: Scratch, node: int, draft_end: int) -> None:
 @entry_kernel
 def contract(arcs: Arcs, scratch: Scratch) -> bool:
     """Rank every node and add the shortcuts. False if the pool is too small."""
-    for arc in range(arcs.count[0]):
+    for arc in range(arcs.used[0]):
         if arcs.weight[arc] >= NO_WAY or arcs.ends[arc, 0] == arcs.ends[arc, 1]:
             arcs.beaten[arc] = True
         else:

@@ -4,7 +4,8 @@ No priority queue is needed: a sweep up from the origins, then one down to the d
 above them. Several origins share a sweep, side by side in memory, which the processor handles as vectors.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,9 @@ from maps.routing.weights import LOW_BITS, LOW_MASK, NO_WAY, Ends, direct_weight
 
 LANES = 16
 _UP, _DOWN = 0, 1
+
+variable: Callable[[int], Any] = np.int64
+"""numba compiles a kernel anew for each constant that it is called with. This hides the constant."""
 
 
 class Sweep(NamedTuple):
@@ -107,8 +111,8 @@ def fill_tables(
     hierarchy: Hierarchy, sweep: Sweep, origins: Ends, targets: Ends, tables: Tables, first_row: int, last_row: int
 ) -> None:
     """Fill the rows from `first_row` up to `last_row`."""
-    up, down = np.int64(_UP), np.int64(_DOWN)  # as literals, each would compile the callees again
-    down_count = list_above(hierarchy, sweep, down, targets.behind, up, len(targets.place))
+    up, down = variable(_UP), variable(_DOWN)
+    down_count = list_above(hierarchy, sweep, down, targets.behind, variable(0), len(targets.place))
     for first in range(first_row, last_row, LANES):
         last = first + LANES if first + LANES < last_row else last_row
         up_count = list_above(hierarchy, sweep, up, origins.ahead, first, last)
@@ -162,10 +166,10 @@ def shortest_arcs(hierarchy: Hierarchy, sweep: Sweep, junctions: Ints, offsets: 
     Returns its weight, its highest node, and how many arcs it has left in each row of `sweep.nodes`: those before
     that node, last first, and those after it.
     """
-    up, down = np.int64(_UP), np.int64(_DOWN)
+    up, down = variable(_UP), variable(_DOWN)
     counts = (
-        list_above(hierarchy, sweep, up, junctions, up, down),
-        list_above(hierarchy, sweep, down, junctions, down, down + 1),
+        list_above(hierarchy, sweep, up, junctions, variable(0), variable(1)),
+        list_above(hierarchy, sweep, down, junctions, variable(1), variable(2)),
     )
     for side in range(2):
         for step in range(counts[side]):
@@ -185,7 +189,7 @@ def shortest_arcs(hierarchy: Hierarchy, sweep: Sweep, junctions: Ints, offsets: 
             best, summit = sweep.weight[node, _UP] + sweep.weight[node, _DOWN], node
     before = after = 0
     for side in range(2 if summit >= 0 else 0):
-        node, count = summit, up
+        node, count = summit, variable(0)
         while sweep.parent[side, node, 0] >= 0:
             count = unpack(hierarchy.halves, hierarchy.arc[sweep.parent[side, node, 0]], side, sweep.nodes[side], count)
             node = sweep.parent[side, node, 1]

@@ -9,6 +9,7 @@ import gzip
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -18,6 +19,7 @@ import numpy as np
 from maps.errors import MapError
 from maps.geometry import Floats
 
+_CHUNK_BYTES = 1 << 16
 _ADVICE = "Give a file written by osmnx.save_graphml, or fetch one with `coroute maps download`."
 
 
@@ -59,20 +61,36 @@ def read_graphml(path: Path) -> Graph:
     return graph
 
 
-def _records(path: Path) -> Iterator[tuple[str, dict[str, str], dict[str, str]]]:
-    """The kind, XML attributes and data of each node and edge, and last of the graph."""
+def _elements(path: Path) -> Iterator[ElementTree.Element]:
+    """Each key, node and edge once it is complete, and last the graph. `iterparse` would stop at every value too."""
     with path.open("rb") as file:
         zipped = file.read(2) == b"\x1f\x8b"
-    names: dict[str | None, str] = {}
+    builder = ElementTree.TreeBuilder()
+    document = builder.start("document", {})
+    parser = ElementTree.XMLParser(target=builder)
     with gzip.open(path) if zipped else path.open("rb") as file:
-        for _, element in ElementTree.iterparse(file):
-            kind = element.tag.rpartition("}")[2]
-            if kind == "key":
-                names[element.get("id")] = element.get("attr.name", "")
-            elif kind in ("node", "edge", "graph"):
-                data = {names.get(child.get("key"), ""): child.text.strip() for child in element if child.text}
-                yield kind, dict(element.attrib), data
-                element.clear()
+        while chunk := file.read(_CHUNK_BYTES):
+            parser.feed(chunk)
+            for graph in document.iterfind("*/{*}graph"):
+                yield from document.iterfind("*/{*}key")
+                complete = graph[:-1]
+                graph[:-1] = [element for element in complete if element.tag.endswith("data")]
+                yield from complete
+    parser.close()
+    for graph in document.iterfind("*/{*}graph"):
+        yield from (*document.iterfind("*/{*}key"), *graph, graph)
+
+
+def _records(path: Path) -> Iterator[tuple[str, dict[str, str], dict[str, str]]]:
+    """The kind, XML attributes and data of each node and edge, and last of the graph."""
+    names: dict[str | None, str] = {}
+    for element in _elements(path):
+        kind = element.tag.rpartition("}")[2]
+        if kind == "key":
+            names[element.get("id")] = element.get("attr.name", "")
+        elif kind in ("node", "edge", "graph"):
+            data = {names.get(child.get("key"), ""): child.text.strip() for child in element if child.text}
+            yield kind, element.attrib, data
 
 
 def _read(path: Path) -> Graph:
@@ -88,7 +106,8 @@ def _read(path: Path) -> Graph:
             points[position.setdefault(attributes["id"], len(position))] = float(data["x"]), float(data["y"])
         elif kind == "edge":
             ends = data.get("from", attributes["source"]), data.get("to", attributes["target"])
-            edges.append(_edge(*(position.setdefault(end, len(position)) for end in ends), data=data))
+            tail, head = (position.setdefault(end, len(position)) for end in ends)
+            edges.append(_edge(tail, head, data))
             marked_one_way.append(data.get("oneway", "").lower() in ("true", "yes", "1"))
         else:
             crs, directed = data.get("crs", ""), attributes.get("edgedefault") != "undirected"
@@ -125,6 +144,7 @@ def _edge(tail: int, head: int, data: dict[str, str]) -> Edge:
     )
 
 
+@lru_cache(maxsize=4096)
 def _values(text: str | None) -> tuple[str, ...]:
     """OSMnx writes several values as a Python list."""
     if not text or text == "nan":

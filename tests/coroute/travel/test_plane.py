@@ -70,12 +70,6 @@ def test_a_yard_ringed_by_zones_is_reached_only_from_within():
     assert leg(ground, DRONE, (2, 2), (20, 20))[0] == math.inf
 
 
-def test_a_zone_without_area_blocks_nothing_and_a_crossed_outline_blocks_both_halves():
-    assert leg(plane([(1, -1), (1, 0), (1, 1)]), DRONE, (0, 0), (2, 0))[0] == 2
-    bow_tie = plane([(0, 0), (4, 2), (4, 0), (0, 2)])
-    assert leg(bow_tie, DRONE, (0.5, 1), (9, 9))[0] == leg(bow_tie, DRONE, (3.5, 1), (9, 9))[0] == math.inf
-
-
 def test_paths_among_concave_zones_stay_outside_and_are_as_long_as_the_table_says():
     horseshoe = [(2, 2), (8, 2), (8, 8), (6, 8), (6, 4), (4, 4), (4, 8), (2, 8)]
     ground = plane(horseshoe, box(7, 5, 9.5, 6))
