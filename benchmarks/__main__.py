@@ -10,14 +10,15 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import compiling
+from benchmarks import compiling, streets
 from benchmarks.cases import Result, Settings, Verdict
 from benchmarks.families import EXTRA_FAMILIES, FAMILIES
 from benchmarks.reporting import Speeds, judge, markdown, row, speed_verdicts, speeds_of
 from benchmarks.running import run_cases
+from coroute.errors import InputError
 
 # Measurements that are not a list of instances to solve.
-PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {"compile": compiling.verdicts}
+PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {"streets": streets.verdicts, "compile": compiling.verdicts}
 _ALL_FAMILIES = FAMILIES | EXTRA_FAMILIES
 _CHOICES = f"Default: {', '.join([*FAMILIES, *PROBES])}. Also: {', '.join(EXTRA_FAMILIES)}."
 
@@ -42,6 +43,7 @@ def main(
     if unknown := [name for name in names if name not in _ALL_FAMILIES and name not in PROBES]:
         raise typer.BadParameter(f'there is no family "{unknown[0]}". {_CHOICES}')
     os.environ["COROUTE_MAPS"] = str(cities.resolve())
+    os.environ["COROUTE_OFFLINE"] = "1"  # a fresh download would not be the network that the values were found on
     settings = Settings(data, cities, match, scale, threads, seed, jobs)
     earlier = json.loads(compare_speeds.read_text()) if compare_speeds else {}
     verdicts: list[Verdict] = []
@@ -57,6 +59,8 @@ def main(
                 speeds[name] = speeds_of(results)
         except FileNotFoundError as error:
             found = [Verdict(f"`{name}`", f"not run: {error.filename} is missing")]
+        except InputError as error:
+            found = [Verdict(f"`{name}`", f"not run: {error}")]
         for verdict in found:
             typer.echo(f"= {verdict.measure}: {verdict.result}")
         verdicts += found

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import ConfigDict, ValidationInfo, field_validator, model_validator
 
 from coroute.model.fields import Amount, Count, Id, Model, Period, Positive, about
 from coroute.model.places import Matrix
@@ -27,6 +27,9 @@ class DriverWalk(Model):
 
 class Vehicle(Model):
     """A type of vehicle, and how many of it there are."""
+
+    # `end` has no default of its own, but may be omitted.
+    model_config = ConfigDict(json_schema_extra={"required": ["id", "start"]})
 
     id: Id = about("Id", "Unique among vehicles and helpers.")
     count: Count = about("Count", "How many are available. An unused one costs nothing.", default=1, le=100_000)
