@@ -5,7 +5,8 @@ import re
 import socket
 import subprocess
 import sys
-from collections.abc import Mapping
+import time
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
@@ -16,6 +17,8 @@ from coroute.store import Document, Workspace
 
 PATIENCE_MS = 60_000
 COMPILING_MS = 600_000
+# WebGL runs in software. Everything else is several times quicker without pretending that there is a GPU.
+_WITHOUT_GPU = ["--disable-gpu-compositing", "--disable-accelerated-2d-canvas"]
 
 
 def free_port() -> int:
@@ -25,7 +28,7 @@ def free_port() -> int:
 
 def launch_chromium(playwright: Playwright, path: str | None) -> Browser:
     return playwright.chromium.launch(
-        executable_path=path, args=["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+        executable_path=path, args=["--use-angle=swiftshader", "--enable-unsafe-swiftshader", *_WITHOUT_GPU]
     )
 
 
@@ -146,3 +149,31 @@ class Planner:
 
     def tool(self, name: str) -> None:
         self.map.get_by_role("button", name=name, exact=True).click()
+
+    def type_in_table(self, row: int, column: int, text: str) -> None:
+        """Type into a cell of the open table, which is a canvas. Column 0 is the id."""
+        grid = self.page.locator("[data-testid=stDataFrame] .dvn-scroller").first
+        grid.click(position={"x": 92, "y": 50 + 32 * row})
+        for _ in range(column):
+            self._move_in_table("ArrowRight")
+        self.page.keyboard.press("Enter")
+        editor = self.page.locator("#portal").locator("input, textarea")
+        editor.fill(text)
+        editor.press("Enter")
+        expect(editor).to_be_hidden()
+
+    def _move_in_table(self, key: str) -> None:
+        chosen = self.page.locator("[data-testid=stDataFrame] td[aria-selected=true]")
+        before = chosen.get_attribute("id") or ""
+        self.page.keyboard.press(key)
+        expect(chosen).not_to_have_attribute("id", before)
+
+    def wait_until(self, condition: Callable[[Document], object]) -> Document:
+        """Wait for the workspace to hold something, and for the page to show it."""
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not condition(document := self.document):
+            if time.monotonic() > deadline:
+                raise TimeoutError("The workspace never held what was expected")
+            self.page.wait_for_timeout(50)
+        self.settle()
+        return document

@@ -75,13 +75,13 @@ def _show_helper(desk: Desk, helper: Helper) -> None:
     rest = [name for name in specs if name not in grouped and not name.startswith("battery")]
     groups = {**_HELPER_GROUPS, "Times and limits": rest, "Battery": battery if helper.kind == "drone" else []}
     for title, names in groups.items():
-        if title and names:
+        if title and len(names) > 1:
             st.markdown(f"##### {title}")
         if names:
             show_fields(desk, "helpers", helper.id, names, place="helper")
     st.markdown("##### Rides on")
     carried = specs_for(desk.scenario, "vehicles")[f"carries.{helper.id}"]
-    with st.grid(min_column_width=170):
+    with st.grid(min_column_width=155):
         for vehicle in desk.scenario.vehicles:
             with st.container(gap="xxsmall"):
                 spec = replace(carried, title=f"How many on each {vehicle.id}")

@@ -11,14 +11,17 @@ from dashboard.editors.values import shown
 from dashboard.session import Cell, Desk, catch_up
 from dashboard.text import plain
 
+_LIMITS = ("capacity", "driver_walk.capacity", "range_km")
 
-def show_fields(desk: Desk, table: str, row: str, names: Iterable[str], *, place: str, width: int = 170) -> None:
+
+def show_fields(desk: Desk, table: str, row: str, names: Iterable[str], *, place: str, width: int = 155) -> None:
     """Some fields of one row, in a grid. `place` tells apart two forms that show the same field."""
     specs = specs_for(desk.scenario, table)
     with st.grid(min_column_width=width, gap=("xsmall", "small")):
         for name in names:
             if name in specs:
-                with st.container(gap="xxsmall"):
+                is_switch = specs[name].kind in ("flag", "part")
+                with st.container(gap="xxsmall", height="stretch", vertical_alignment="bottom" if is_switch else "top"):
                     show_field(desk, Cell(table, row, name), specs[name], place=place)
 
 
@@ -49,6 +52,8 @@ def widget(spec: Spec, key: str, value: Any = None, **options: Any) -> Any:
     def word(choice: str) -> str:
         return spec.options.get(choice, choice)
 
+    if spec.kind in ("number", "whole") and spec.optional and (spec.name in _LIMITS or "max_" in spec.name):
+        options["placeholder"] = "No limit"
     match spec.kind:
         case "flag" | "part":
             return st.toggle(label, wrap=True, **options)
@@ -58,7 +63,11 @@ def widget(spec: Spec, key: str, value: Any = None, **options: Any) -> Any:
         case "choices":
             return st.multiselect(label, choices, format_func=word, placeholder="Anyone", select_all=False, **options)
         case "number":
-            return st.number_input(label, value=None, step=1.0, format="%g" if spec.unit != "°" else "%.6f", **options)
+            return st.number_input(
+                label, value=None, step=1.0, format="%.10g" if spec.unit != "°" else "%.6f", **options
+            )
+        case "text" if spec.name == "description":
+            return st.text_area(label, height=68, **options)
         case "whole":
             return st.number_input(label, value=None, step=1, **options)
-    return st.text_input(label, placeholder="09:00–12:00" if spec.kind == "period" else None, **options)
+    return st.text_input(label, placeholder="Any time" if spec.kind == "period" else None, **options)

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from coroute import cities
 from dashboard.editors.form import hold, show_fields
 from dashboard.editors.matrices import show_matrix
 from dashboard.session import Desk, catch_up
@@ -35,7 +36,8 @@ def _show_tiles(desk: Desk) -> None:
         st.toggle(
             "Online map tiles",
             key="online_tiles",
+            disabled=cities.is_offline(),
             on_change=catch_up,
-            help="Your browser then asks this server for pictures of the area that you look at.",
+            help="Your browser then asks this server for pictures of the area that you look at. Off with COROUTE_OFFLINE.",
         )
         st.text_input("Tile address", key="tiles_url", on_change=catch_up, width=440)

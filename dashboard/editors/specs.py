@@ -37,6 +37,8 @@ _WORDS = {
 _HELP = {
     "start": "A depot.",
     "end": "A depot. Empty: the route ends at its last stop.",
+    "window": "Earliest and latest start of service, like 9:00-12:00.",
+    "shift": "Earliest start and latest return, like 8:00-17:00.",
     "served_by": "The vehicles and helpers that may serve it. Empty: all.",
     "max_walk_m": "How far the customer will walk to meet the van, one way. Empty is no limit.",
     "battery": "The range then depends on the payload.",
@@ -70,9 +72,12 @@ def specs_for(scenario: Scenario, table: str) -> dict[str, Spec]:
     for name, options in {"start": depots, "end": depots, "at": {at: at for at in places}}.items():
         if name in specs:
             specs[name] = replace(specs[name], kind="choice", options=options)
+    if "battery" in specs:
+        specs["battery"] = replace(specs["battery"], title="Battery model")
     if "served_by" in specs:
         specs["served_by"] = replace(specs["served_by"], options={each: each for each in fleet})
     if table == "vehicles":
+        specs["driver_walk.capacity"] = replace(specs["driver_walk.capacity"], title="Load on foot")
         for helper in scenario.helpers:
             name = f"carries.{helper.id}"
             specs[name] = Spec(name, f"Carries {helper.id}", "How many ride on each vehicle of this type.", "whole")

@@ -95,13 +95,14 @@ def _column(spec: Spec, *, pinned: bool) -> Any:
         case "flag" | "part":
             return columns.CheckboxColumn(**shared)
         case "choice":
+            shared["width"] = min(240, 30 + 7 * max(map(len, [spec.label + "   ", *spec.options.values()])))
             return columns.SelectboxColumn(
                 **shared, options=list(spec.options), format_func=lambda value: spec.options[str(value)]
             )
         case "choices":
             return columns.MultiselectColumn(**shared, options=list(spec.options))
         case "number":
-            return columns.NumberColumn(**shared, format="%.5f" if spec.unit == "°" else "plain")
+            return columns.NumberColumn(**shared, format="%.5f" if spec.unit == "°" else "%.10g")
         case "whole":
             return columns.NumberColumn(**shared, step=1)
     return columns.TextColumn(**shared)

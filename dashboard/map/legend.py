@@ -13,6 +13,7 @@ def legend(scenario: Scenario, reading: Reading | None) -> list[dict[str, str | 
     symbols = [
         ("depot", "Depot", INK, bool(scenario.depots)),
         ("customer", "Customer", _GREY, bool(scenario.customers)),
+        ("walker", "Customer who walks", LOOKS["meet"].colour, "meet" in modes),
         ("stop", "Stop", _GREY, bool(modes)),
         ("meeting", "Meeting point", _GREY, "meet" in modes),
         ("launch", "Launch", _GREY, sorties),

@@ -42,7 +42,7 @@ def show_page() -> None:
         show_top_bar(desk, reading, can_solve=solving is None and not no_streets)
         show_strip(desk, reading, job, solving=solving is not None)
         show_stage(desk, reading, no_streets, solving=solving is not None)
-        tabs = st.container()
+        tabs = st.container(key="tabs")
     with st.sidebar:
         st.markdown(f'<div class="brand">{_LOGO}Coroute</div>'.replace("\n", ""), unsafe_allow_html=True)
         show_sidebar(desk, reading, has_streets=not no_streets)

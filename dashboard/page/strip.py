@@ -19,7 +19,7 @@ _PHASES = {
 
 
 def show_strip(desk: Desk, reading: Reading | None, job: jobs.Solve | None, *, solving: bool) -> None:
-    with st.container(key="strip"):
+    with st.container(key="strip"), st.empty().container():
         if solving and job:
             _show_progress(job)
         elif reading:

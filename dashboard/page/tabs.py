@@ -18,6 +18,15 @@ _EDITORS = {
     "Settings": show_settings,
 }
 _RESULTS = {"Stops": show_stops, "Timeline": show_timeline, "Analysis": show_analysis}
+# The map fills the window, so a tab that is clicked is brought up far enough to be read.
+_RAISE_TAB = """<script>
+window.raiseTab ||= (event) => {
+  const top = event.target.closest?.(".st-key-tabs [role=tab]")?.getBoundingClientRect().top;
+  const main = document.querySelector("[data-testid=stMain]");
+  if (top > innerHeight * 0.6) main.scrollBy({ top: top - innerHeight * 0.5 });
+};
+document.addEventListener("click", window.raiseTab);
+</script>"""
 
 
 def show_tabs(desk: Desk, reading: Reading | None) -> None:
@@ -33,3 +42,4 @@ def show_tabs(desk: Desk, reading: Reading | None) -> None:
                 _RESULTS[name](reading, desk.selection)
             else:
                 st.caption("This fills in once there is a plan.")
+    st.html(_RAISE_TAB, unsafe_allow_javascript=True)

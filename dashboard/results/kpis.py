@@ -13,7 +13,7 @@ def show_kpis(reading: Reading) -> None:
     fleet = sum(vehicle.count for vehicle in scenario.vehicles)
     by_helpers = f"{units.distance(kpis.helper_km)} by helpers" if kpis.helper_km else _driven_before(reading)
     cards = [
-        ("Total cost", units.money(kpis.total_cost), f"{kpis.served:,} of {len(scenario.customers):,} served"),
+        ("Total cost", units.money(kpis.total_cost), _served(reading)),
         ("Saving", *_saving(reading)),
         ("Vehicles", f"{kpis.vehicles_used} of {fleet}", _helpers(kpis.helpers_used)),
         ("Driven", units.distance(kpis.vehicle_km), by_helpers),
@@ -31,14 +31,21 @@ def show_kpis(reading: Reading) -> None:
                 st.caption(plain(note) or "&nbsp;")
 
 
+def _served(reading: Reading) -> str:
+    kpis = reading.report.kpis
+    lost = f", {reading.units.money(kpis.lost_prizes)} in prizes lost" if kpis.lost_prizes else ""
+    return f"{kpis.served:,} of {len(reading.scenario.customers):,} served{lost}"
+
+
 def _saving(reading: Reading) -> tuple[str, str]:
     baseline, kpis = reading.source.baseline, reading.report.kpis
     if baseline is None:
         return "–", "no door-to-door plan"
-    if baseline.served != kpis.served:
-        return f"{kpis.served - baseline.served:+} served", "against door to door"
     share = 1 - kpis.total_cost / baseline.total_cost if baseline.total_cost else 0
-    return f"{round(share, 3) or 0:.1%}".replace("-", "−"), "against door to door"
+    percent, more = f"{round(share, 3) or 0:.1%}".replace("-", "−"), kpis.served - baseline.served
+    if more > 0 and share > 0:
+        return percent, f"and {more:,} more served"
+    return f"{more:+,} served".replace("-", "−") if more else percent, "against door to door"
 
 
 def _helpers(used: int) -> str:

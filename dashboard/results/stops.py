@@ -29,6 +29,7 @@ def _lines(reading: Reading, index: int) -> Iterator[Line]:
         how = f"{LOOKS[mode].symbol} {LOOKS[mode].short}"
         if mode == "meet":
             how += f": {reading.units.walk(visit.walk_m)}, sets out {clock(visit.set_out)}"
+            where = reading.meeting_place(route, stop)
         elif mode == "door" and customer:
             where = customer.address or reading.street(route.stops[stop])
         order = [period(customer.window), number(customer.demand)] if customer else ["", ""]

@@ -15,10 +15,10 @@ _TASKS = {
     "Driving": "#B4C2D6",
     "Parking": "#66708A",
     "Serving": LOOKS["door"].colour,
-    "Serving at a meeting point": LOOKS["meet"].colour,
+    "Meeting a customer": LOOKS["meet"].colour,
     "Waiting": "#F0E2B6",
     "Launch or rendezvous": INK,
-    **{f"{LOOKS[mode].short} on the way": LOOKS[mode].colour for mode in ("drone", "robot", "walker", "driver")},
+    **{LOOKS[mode].short: LOOKS[mode].colour for mode in ("drone", "robot", "walker", "driver")},
     "Window": "#9DB8B4",
 }
 _LANE_PX = 30
@@ -42,7 +42,7 @@ def _chart(reading: Reading, selection: Selection, activities: list[Activity]) -
     colour = alt.Color("task:N", title=None, scale=alt.Scale(domain=tasks, range=[_TASKS[task] for task in tasks]))
     shared: dict[str, Any] = {
         "y": alt.Y("lane:N", title=None, sort=lanes, scale=alt.Scale(domain=lanes), axis=alt.Axis(labelLimit=180)),
-        "color": colour.legend(orient="top", symbolType="square", symbolOpacity=1, columns=6, labelLimit=200),
+        "color": colour.legend(orient="bottom", symbolType="square", symbolOpacity=1, columns=4, labelLimit=200),
     }
     faded = alt.Opacity("strength:Q", scale=None)
 
@@ -51,7 +51,7 @@ def _chart(reading: Reading, selection: Selection, activities: list[Activity]) -
 
     tooltip = [alt.Tooltip(f"{name}:N", title=name.capitalize()) for name in ("lane", "task", "name", "time", "window")]
     picked = alt.selection_point("picked", fields=["route", "customer"])
-    bars = alt.Chart(rows).mark_bar(height=14, cursor="pointer")
+    bars = alt.Chart(rows).mark_bar(height=14, cursor="pointer", stroke="white", strokeWidth=0.4)
     chosen = rows[rows["chosen"]]
     layers = [
         alt.Chart(windows[windows["chosen"]])
@@ -91,10 +91,10 @@ def _row(reading: Reading, selection: Selection, activity: Activity) -> dict[str
 def _task(reading: Reading, activity: Activity) -> str:
     match activity.action:
         case "travel":
-            return "Driving" if activity.mode == "door" else f"{LOOKS[activity.mode].short} on the way"
+            return "Driving" if activity.mode == "door" else LOOKS[activity.mode].short
         case "serve":
             meets = reading.services[activity.customer or ""].mode == "meet"
-            return "Serving at a meeting point" if meets else "Serving"
+            return "Meeting a customer" if meets else "Serving"
         case "launch" | "recover":
             return "Launch or rendezvous"
         case "wait":

@@ -81,6 +81,12 @@ class Reading:
             self._streets[stop.spot] = ground_for(self.scenario).label(stop.spot)
         return self._streets[stop.spot]
 
+    def meeting_place(self, route: Route, position: int) -> str:
+        """A stop at someone's door bears their name, which would not tell another customer where to go."""
+        stop = route.stops[position]
+        at_a_door = any(self.services[visit.id].mode == "door" for visit in stop.visits)
+        return (self.street(stop) if at_a_door else "") or stop.name
+
     def describe(self, service: Service) -> list[str]:
         """Who serves the customer, when and where, a short line each."""
         route, visit = self.routes[service.route], service.visit
@@ -88,7 +94,7 @@ class Reading:
             return [f"{LOOKS[service.mode].short} from {route_name(route)}, at {clock(visit.start)}"]
         lines = [f"{route_name(route)}, stop {service.stop}, at {clock(visit.start)}"]
         if service.mode == "meet":
-            where = route.stops[service.stop].name or "the meeting point"
+            where = self.meeting_place(route, service.stop) or "the meeting point"
             lines.append(f"Sets out at {clock(visit.set_out)} and walks {self.units.walk(visit.walk_m)} to {where}")
         return lines
 

@@ -51,9 +51,9 @@ def show_inspector(desk: Desk, reading: Reading | None, *, has_streets: bool) ->
 
 def _title(text: str) -> None:
     with st.container(horizontal=True, vertical_alignment="top", wrap=False):
-        st.markdown(f"#### {plain(text)}")
+        st.markdown(f"#### {plain(text)}", width="stretch")
         st.button(
-            "Clear",
+            "Clear selection",
             icon=":material/close:",
             type="tertiary",
             key="clear",

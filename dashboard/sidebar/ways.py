@@ -49,7 +49,7 @@ def _used(reading: Reading, helper_id: str) -> set[Mode]:
 def _show_walking_limit(desk: Desk) -> None:
     customers, units = desk.scenario.customers, Units.of(desk.scenario)
     limits = Counter(customer.max_walk_m for customer in customers)
-    usual = limits.most_common(1)[0][0]
+    usual = next((metres for metres, _ in limits.most_common() if metres != 0), 0)
     steps = sorted({*range(0, 1001, 50), 1500, 2000, *([usual] if usual is not None else [])})
     spec, key = specs_for(desk.scenario, "customers")["max_walk_m"], f"walking-limit-{units.walk_unit}"
 
@@ -67,7 +67,7 @@ def _show_walking_limit(desk: Desk) -> None:
             on_change=catch_up,
         )
         if len(limits) > 1:
-            st.caption(f"{len(customers) - limits[usual]:,} have their own limit. This sets everyone's.")
+            st.caption(f"{limits[usual]:,} of {len(customers):,} customers have this limit. Move it to set everyone's.")
 
 
 def _equipped(scenario: Scenario, mode: Mode) -> bool:

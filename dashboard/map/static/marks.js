@@ -18,6 +18,7 @@ window.coroute = window.coroute || {};
     square: (pen, x, y, r) => pen.roundRect(x - r, y - r, 2 * r, 2 * r, r / 2.5),
     up: polygon([[0, -1.2], [1.1, 0.8], [-1.1, 0.8]]),
     down: polygon([[0, 1.2], [1.1, -0.8], [-1.1, -0.8]]),
+    dart: polygon([[0, -1.2], [1, 1.1], [0, 0.45], [-1, 1.1]]),
     house: polygon([[0, -1], [1, 0], [0.7, 0], [0.7, 0.85], [-0.7, 0.85], [-0.7, 0], [-1, 0]]),
   };
 
@@ -118,7 +119,7 @@ window.coroute = window.coroute || {};
             pen.save();
             pen.translate(from.x + ((to.x - from.x) * next) / length, from.y + ((to.y - from.y) * next) / length);
             pen.rotate(Math.atan2(to.y - from.y, to.x - from.x) + Math.PI / 2);
-            shape(pen, "up", { x: 0, y: 0 }, line.mode === "door" ? 5 : 3.8, line.colour, "#fff", 1);
+            shape(pen, "dart", { x: 0, y: 0 }, line.mode === "door" ? 5.5 : 4.2, line.colour, "#fff", 1);
             pen.restore();
           }
           next = Math.max(0, next - length);
