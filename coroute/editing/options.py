@@ -15,8 +15,10 @@ from coroute.travel import ground_for
 from coroute.travel.ground import Mover
 
 _MOST_STOPS_PASSED = 3  # by the vehicle, during a new sortie
+# The nearest options are always timed; farther ones only while all break a rule, and up to a budget of work.
 _ALWAYS_TRIED = 12
-_STOPS_TIMED = 4000  # over all options tried, which keeps an edit of a long route quick
+_MOST_SORTIES_TRIED = 30
+_MOST_VISITS_TIMED = 4000
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,8 @@ class Insertion:
         vehicles = [each.model_copy(update={"must_run": False}) for each in self.scenario.vehicles]
         scenario = self.scenario.model_copy(update={"customers": customers, "vehicles": vehicles, "locks": Locks()})
         best: tuple[tuple[int, float, float], Route] | None = None
-        for tried, option in enumerate(options[: max(_ALWAYS_TRIED, _STOPS_TIMED // len(self.route.stops))]):
+        most = min(_MOST_VISITS_TIMED // len(customers), _MOST_SORTIES_TRIED if way.helper else len(options))
+        for tried, option in enumerate(options[: max(_ALWAYS_TRIED, most)]):
             if best is not None and tried >= _ALWAYS_TRIED and best[0][0] == 0:
                 break
             route = tidy(self.scenario, self.vehicle, option.build())
