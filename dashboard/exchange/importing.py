@@ -12,8 +12,9 @@ from dashboard.exchange.uploads import upload_form
 @st.dialog("Import customers", width="large")
 def import_dialog(scenario: Scenario, on_import: Callable[[Scenario, str], None]) -> None:
     """Calls `on_import` with the new scenario and a label for undo, and then closes."""
-    upload, trial = st.tabs(["From a spreadsheet", "Make some up for a trial"])
+    upload, trial = st.tabs(["From a spreadsheet", "Make some up for a trial"], on_change="rerun", key="import_source")
     with upload:
         upload_form(scenario, on_import)
-    with trial:
-        trial_form(scenario, on_import)
+    if trial.open:
+        with trial:
+            trial_form(scenario, on_import)

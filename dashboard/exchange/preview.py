@@ -15,7 +15,7 @@ _MOST_PROBLEMS = 200
 _ROW_PX = 30
 
 
-def show_reading(table: Table, reading: Reading) -> None:
+def show_problems(reading: Reading) -> None:
     if reading.problems:
         with st.container(border=True, gap="xsmall"):
             st.markdown(
@@ -30,6 +30,9 @@ def show_reading(table: Table, reading: Reading) -> None:
                 lines.append(f"… and {len(reading.problems) - _MOST_PROBLEMS:,} more.")
             with st.container(height=130 if len(lines) > 4 else "content", border=False):
                 st.markdown("  \n".join(lines))
+
+
+def show_rows(table: Table, reading: Reading) -> None:
     notes = [f"Not used: {', '.join(reading.unused)}."] * bool(reading.unused) + reading.notes
     titles = [f"As it will be imported ({len(reading.customers):,})", "As it is in the file"]
     imported, original = st.tabs(titles)
@@ -86,7 +89,7 @@ def show_spread(scenario: Scenario, customers: list[Customer]) -> None:
             y=alt.Y("y", axis=None, scale=alt.Scale(domain=[frame.south, frame.north], nice=False)),
             color=alt.Color("kind", title=None, scale=alt.Scale(domain=kinds, range=[LOOKS["door"].colour, INK])),
             shape=alt.Shape("kind", title=None, scale=alt.Scale(domain=kinds, range=["circle", "square"])),
-            size=alt.Size("kind", title=None, scale=alt.Scale(domain=kinds, range=[30, 140])),
+            size=alt.Size("kind:O", title=None, scale=alt.Scale(domain=kinds, range=[30, 140])),
         )
     )
-    st.altair_chart(chart, width=400, height=340)
+    st.altair_chart(chart.configure_legend(orient="bottom"), width=320, height=360)

@@ -27,10 +27,8 @@ def ask_replace(scenario: Scenario, key: str) -> bool:
     )
 
 
-def offer(
-    scenario: Scenario, customers: list[Customer], *, replace: bool, label: str, on_import: OnImport, key: str
-) -> None:
-    """The button that takes the customers, after a word on whether the fleet can carry them."""
+def fit_fleet(scenario: Scenario, customers: list[Customer], *, replace: bool, key: str) -> Scenario:
+    """The scenario with the customers in it, after a word on whether its fleet can carry them."""
     changed = tables.with_customers(scenario, customers, replace=replace)
     largest = max((float("inf") if each.capacity is None else each.capacity for each in changed.vehicles), default=0)
     if heavy := sum(customer.demand > largest for customer in customers):
@@ -40,12 +38,14 @@ def offer(
         )
     if roomier := tables.with_room(changed):
         more = sum(each.count for each in roomier.vehicles) - sum(each.count for each in changed.vehicles)
-        if st.checkbox(
-            f"Add {counted(more, 'vehicle')}, since the fleet cannot carry this much", True, key=f"{key}_room"
-        ):
+        if st.checkbox(f"Add {counted(more, 'vehicle')}, since the fleet cannot carry this much", True, key=key):
             changed = roomier
     if customers and not scenario.vehicles:
         st.caption("The scenario has no vehicles yet, so it gets a default fleet, which you can change.")
-    if st.button(label, type="primary", disabled=not customers, key=key):
-        on_import(changed, f"Import {counted(len(customers), 'customer')}")
+    return changed
+
+
+def take_button(label: str, changed: Scenario, count: int, on_import: OnImport, *, key: str) -> None:
+    if st.button(label, type="primary", disabled=not count, key=key):
+        on_import(changed, f"Import {counted(count, 'customer')}")
         st.rerun()

@@ -8,7 +8,7 @@ from coroute.formats.tables import Trial, made_up_customers
 from coroute.model.places import Spot
 from coroute.model.scenario import Scenario
 from dashboard.exchange.preview import show_spread
-from dashboard.exchange.taking import OnImport, ask_replace, offer
+from dashboard.exchange.taking import OnImport, ask_replace, fit_fleet, take_button
 from dashboard.text import plain
 
 
@@ -29,7 +29,8 @@ def trial_form(scenario: Scenario, on_import: OnImport) -> None:
         show_spread(scenario, customers)
     with form:
         label = f"Use {counted(len(customers), 'made-up customer')}"
-        offer(scenario, customers, replace=replacing, label=label, on_import=on_import, key="trial_take")
+        changed = fit_fleet(scenario, customers, replace=replacing, key="trial_room")
+        take_button(label, changed, len(customers), on_import, key="trial_take")
 
 
 def _ask(scenario: Scenario) -> Trial:

@@ -5,16 +5,18 @@ from dataclasses import replace
 
 import streamlit as st
 
+from coroute.cities import Found
 from coroute.drawing import counted
 from coroute.errors import InputError
 from coroute.formats import tables
 from coroute.formats.tables import Reading, Table, Target
 from coroute.model.scenario import Scenario
 from dashboard.exchange import preview
-from dashboard.exchange.taking import OnImport, ask_replace, offer
+from dashboard.exchange.taking import OnImport, ask_replace, fit_fleet, take_button
 from dashboard.text import plain
 
 _PICKERS_PER_ROW = 6
+_ASKED = "import_addresses_asked"
 
 
 def upload_form(scenario: Scenario, on_import: OnImport) -> None:
@@ -27,33 +29,32 @@ def upload_form(scenario: Scenario, on_import: OnImport) -> None:
     if upload is None:
         _templates(scenario)
         return
-    data = upload.getvalue()
+    decision = st.container(gap="xsmall")  # filled last, but shown first, so that its button needs no scrolling
+    with decision:
+        _look_up_if_asked(scenario)
     try:
-        target = tables.target_of(scenario).knowing(st.session_state.get(_found_key(scenario), {}))
-        table, key = _read(data, upload.name, target)
+        target = tables.target_of(scenario).knowing(_found(scenario))
+        table, key = _read(upload.getvalue(), upload.name, target)
         meanings = _pick_meanings(table, target, key)
-        findings = st.container()
-        replacing = ask_replace(scenario, "import_replace")
+        row = decision.container(horizontal=True, vertical_alignment="center", gap="medium")
+        with row:
+            replacing = ask_replace(scenario, "import_replace")
         if not replacing:
             target = replace(target, taken_ids=frozenset(customer.id for customer in scenario.customers))
         reading = tables.read_customers(table, meanings, target)
     except InputError as error:
-        st.error(plain(str(error)))
+        decision.error(plain(str(error)))
         return
-    with findings:
-        preview.show_reading(table, reading)
+    with decision:
+        changed = fit_fleet(scenario, list(reading.customers.values()), replace=replacing, key="import_room")
+        preview.show_problems(reading)
         if reading.unplaced:
             _offer_look_up(scenario, reading)
-    good = len(reading.customers)
-    label = f"Import {counted(good, 'good row' if reading.problems else 'customer')}"
-    offer(
-        scenario,
-        list(reading.customers.values()),
-        replace=replacing,
-        label=label,
-        on_import=on_import,
-        key="import_take",
-    )
+    preview.show_rows(table, reading)
+    label = f"Import {counted(len(reading.customers), 'good row' if reading.problems else 'customer')}"
+    with row:
+        st.space("stretch")
+        take_button(label, changed, len(reading.customers), on_import, key="import_take")
 
 
 def _templates(scenario: Scenario) -> None:
@@ -134,28 +135,34 @@ def _pick_meanings(table: Table, target: Target, key: str) -> list[str | None]:
     return meanings
 
 
-def _found_key(scenario: Scenario) -> str:
-    return f"import_found_{scenario.map.model_dump_json(exclude={'matrix'})}"
+def _found(scenario: Scenario) -> dict[str, Found | None]:
+    """What this session has looked up on this map."""
+    return st.session_state.setdefault(f"import_found_{scenario.map.model_dump_json(exclude={'matrix'})}", {})
 
 
 def _offer_look_up(scenario: Scenario, reading: Reading) -> None:
-    found = st.session_state.setdefault(_found_key(scenario), {})
-    addresses = [address for address in reading.unplaced if address not in found][: tables.MOST_LOOK_UPS]
+    addresses = [address for address in reading.unplaced if address not in _found(scenario)][: tables.MOST_LOOK_UPS]
     if not addresses:
         st.caption("The online look-up did not find these addresses either.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        asked = st.button(
-            f"Look up {len(addresses)} address{'es' * (len(addresses) > 1)} online", icon=":material/search:"
+        st.button(
+            f"Look up {len(addresses)} address{'es' * (len(addresses) > 1)} online",
+            icon=":material/search:",
+            on_click=st.session_state.update,
+            args=({_ASKED: addresses},),
+            key="import_look_up",
         )
         st.caption("This sends the addresses, without names, to OpenStreetMap's Nominatim, one a second.")
-    if asked:
-        progress = st.progress(0.0)
+
+
+def _look_up_if_asked(scenario: Scenario) -> None:
+    if addresses := st.session_state.pop(_ASKED, None):
+        progress = st.progress(0.0, "Looking up addresses…")
         try:
             for done, (address, place) in enumerate(tables.look_up_online(scenario.map, addresses), start=1):
-                found[address] = place
-                progress.progress(done / len(addresses), f"{done} of {len(addresses)}")
+                _found(scenario)[address] = place
+                progress.progress(done / len(addresses), f"Looked up {done} of {len(addresses)}")
+            progress.empty()
         except InputError as error:
             progress.error(plain(str(error)))
-        else:
-            st.rerun(scope="fragment")

@@ -63,14 +63,12 @@ function sceneLayers(scene, scenery) {
   const crowded = scene.customers.length > 400;
   const lines = { widthUnits: "pixels", capRounded: true, jointRounded: true, getPath: (leg) => leg.path };
   const dashes = [new deck.PathStyleExtension({ dash: true, highPrecisionDash: true })];
-  const ground = groundLayers(scene, scenery);
   const planned = (id, data, more) =>
     new deck.PathLayer({
       ...lines, id, data, getWidth: 2, capRounded: false, parameters: FLAT, extensions: dashes,
       getColor: (leg) => rgba(leg.mover.colour, isVehicle(leg.mover) ? 75 : 190),
       getDashArray: (leg) => [0, 1].map((part) => scene.looks[leg.mover.mode].dash[part] ?? 0), ...more,
     });
-  const plans = [planned("planned", byGround), planned("plannedAir", byAir, { billboard: true })];
   const zones = new deck.PolygonLayer({
     id: "zones", data: scene.zones, getPolygon: (zone) => zone.ring, extruded: true, wireframe: true, material: false,
     getElevation: scene.ceilingM * 0.6, getFillColor: rgba(scene.colours.no_fly, 26), getLineColor: rgba(scene.colours.no_fly, 150),
@@ -89,8 +87,10 @@ function sceneLayers(scene, scenery) {
   const characterSet = new Set(scene.movers.filter(isVehicle).flatMap((mover) => [...mover.name]));
   const named = scene.movers.filter(isVehicle).length <= MOST_NAMED;
 
+  const still = [...groundLayers(scene, scenery), meetingPoints, planned("planned", byGround), planned("plannedAir", byAir, { billboard: true })];
+
   /** `pace` is the seconds of the day that pass in one on screen, so that trails and ripples look alike at any speed. */
-  return (second, pace) => {
+  const moving = (second, pace) => {
     const isServed = (customer) => customer.second <= second;
     const servedCount = scene.customers.filter(isServed).length;
     const out = scene.movers
@@ -105,7 +105,7 @@ function sceneLayers(scene, scenery) {
     const fresh = { trailLength: pace * 2, getColor: (leg) => rgba(leg.mover.colour), getWidth: (leg) => (isVehicle(leg.mover) ? 8 : 5) };
     const dots = { radiusUnits: "pixels", lineWidthUnits: "pixels", stroked: true, getPosition: (each) => each.at, parameters: ON_TOP };
     return [
-      ...ground, meetingPoints, plans[0], trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
+      trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
       new deck.ScatterplotLayer({
         ...dots, id: "ripples", data: scene.customers.filter((each) => age(each) > 0 && age(each) < 1), filled: false,
         getRadius: (each) => 6 + 22 * age(each), getLineWidth: 2.5, getLineColor: (each) => rgba(each.colour, 255 * (1 - age(each))),
@@ -122,7 +122,7 @@ function sceneLayers(scene, scenery) {
         id: "plumbLines", data: flying, getSourcePosition: (each) => each.at, getTargetPosition: (each) => [each.at[0], each.at[1], 0],
         getColor: rgba(scene.colours.ink, 90), parameters: FLAT,
       }),
-      plans[1], trips("doneAir", byAir, { ...done, billboard: true }), trips("freshAir", byAir, { ...fresh, billboard: true }),
+      trips("doneAir", byAir, { ...done, billboard: true }), trips("freshAir", byAir, { ...fresh, billboard: true }),
       new deck.IconLayer({
         ...atlas, id: "movers", data: out, getIcon: (each) => each.mode + each.colour, getPosition: (each) => each.at,
         getSize: (each) => ({ door: 36, meet: 22 })[each.mode] ?? 29, pickable: true, parameters: ON_TOP,
@@ -136,4 +136,5 @@ function sceneLayers(scene, scenery) {
       }),
     ];
   };
+  return { still, moving };
 }

@@ -3,6 +3,7 @@
 const PACES = [10, 30, 60, 120, 300, 600, 1800];
 const SCREEN_SECONDS = 75; // about how long a day lasts at the pace first offered
 const TILT = 50;
+const SLOW_FRAME_MS = 45;
 const CONTROL_ICONS = {
   play: "M8 5.5v13l11-6.5z",
   pause: "M8.5 5.5v13M15.5 5.5v13",
@@ -116,6 +117,25 @@ function tooltip(scene, object) {
   return { text: object.name + visit, className: "tip", style: { background: scene.colours.ink, color: "#fff", padding: "6px 9px" } };
 }
 
+/** Without a graphics card, frames would queue up faster than they are drawn, and freeze the page around the player. */
+function gpuWatch() {
+  let [gl, fence, sentAt] = [null, null, 0];
+  return {
+    frameSent(context) {
+      if (fence) return;
+      [gl, fence, sentAt] = [context, context.fenceSync(context.SYNC_GPU_COMMANDS_COMPLETE, 0), performance.now()];
+      gl.flush();
+    },
+    isBehind() {
+      if (fence && gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.UNSIGNALED) {
+        gl.deleteSync(fence);
+        fence = null;
+      }
+      return !gl || (fence !== null && performance.now() - sentAt > SLOW_FRAME_MS);
+    },
+  };
+}
+
 function startPlayer(root, scene, scenery, { presenting = false, autoplay = false } = {}) {
   root.classList.add("coroute-player");
   root.style.background = scene.colours.land;
@@ -130,15 +150,21 @@ function startPlayer(root, scene, scenery, { presenting = false, autoplay = fals
   const credit = add(root, "div", { className: "credit" });
   if (scene.credit) add(credit, scene.schematic ? "strong" : "span", { textContent: scene.credit });
 
-  const layersAt = sceneLayers(scene, scenery);
+  const layers = sceneLayers(scene, scenery);
   const state = { second: 0, playing: false, frame: 0, steered: false, view: fittedView(root, scene, TILT) };
+  // The streets have a canvas of their own, which is drawn again only when the camera moves.
+  const ground = new deck.Deck({ parent: stage, id: "ground", viewState: state.view, layers: layers.still });
+  const gpu = gpuWatch();
   const map = new deck.Deck({
     parent: stage, viewState: state.view, pickingRadius: 5,
     controller: { inertia: true, scrollZoom: window.parent !== window },
     getTooltip: ({ object }) => tooltip(scene, object),
     onViewStateChange: ({ viewState }) => look({ ...viewState }, true),
     onResize: () => state.steered || look(fittedView(root, scene, state.view.pitch)),
-    onAfterRender: () => (root.dataset.drawn = "true"),
+    onAfterRender: ({ gl }) => {
+      gpu.frameSent(gl);
+      root.dataset.drawn = "true";
+    },
   });
   // In a long page the wheel scrolls, until the map is clicked.
   stage.addEventListener("pointerdown", () => map.setProps({ controller: { inertia: true } }), { once: true });
@@ -146,7 +172,7 @@ function startPlayer(root, scene, scenery, { presenting = false, autoplay = fals
   function look(view, steered = false) {
     Object.assign(state, { view, steered });
     controls.tilt.textContent = view.pitch > 5 ? "2-D" : "3-D";
-    map.setProps({ viewState: view });
+    for (const canvas of [ground, map]) canvas.setProps({ viewState: view });
   }
 
   function show(second) {
@@ -159,7 +185,7 @@ function startPlayer(root, scene, scenery, { presenting = false, autoplay = fals
       const [longitude, latitude] = positionAt(scene.movers[controls.follow.value], state.second);
       look({ ...state.view, longitude, latitude }, true);
     }
-    map.setProps({ layers: layersAt(state.second, Number(controls.speed.value)) });
+    map.setProps({ layers: layers.moving(state.second, Number(controls.speed.value)) });
   }
 
   function setPlaying(playing) {
@@ -171,8 +197,12 @@ function startPlayer(root, scene, scenery, { presenting = false, autoplay = fals
     if (state.second >= scene.seconds) state.second = 0;
     let before = performance.now();
     const tick = () => {
+      if (gpu.isBehind()) {
+        state.frame = requestAnimationFrame(tick);
+        return;
+      }
       const now = performance.now();
-      const elapsed = Math.min(now - before, 500) / 1000; // a hidden tab must not skip ahead
+      const elapsed = Math.min(now - before, 1000) / 1000; // a hidden tab must not skip ahead
       before = now;
       show(state.second + elapsed * controls.speed.value);
       if (state.second >= scene.seconds) setPlaying(false);

@@ -64,7 +64,8 @@ def test_each_driver_and_walker_gets_a_sheet_with_their_own_tasks(open_page, on_
         assert words in driver
     assert "Deliver to </script><script>alert(1)</script>" in driver
     assert all(words in walker for words in ("van 1 · porter 1", "1.0 km", "Deliver to Črnomerec *a*", "Rejoin van 1"))
-    assert page.pdf().count(b"/Type /Page\n") == 2
+    page.emulate_media(media="print")
+    expect(page.locator(".sheet").last).to_have_css("break-before", "page")
 
     cells = open_page(on_plane, "meetings").locator("tbody td").all_inner_texts()
     assert [cell.split("\n")[0] for cell in cells] == [

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from coroute.cities.catalogue import KNOWN, SCHEMATIC
 from coroute.formats.tables.files.cells import Row
 from coroute.formats.tables.findings import CellError, Notes
 from coroute.formats.tables.layout import Layout
@@ -57,9 +58,20 @@ def _fault(lat: float, lon: float, target: Target) -> str:
         advice = f"The {'latitude' if believable(-lat, lon) else 'longitude'} seems to have the wrong sign."
     elif abs(lat) > 90 or abs(lon) > 180:
         advice = "Give them in degrees, and check the decimal marks."
+    elif city := _city_at(lat, lon):
+        advice = f"They lie in {city}: use a scenario in that city."
     else:
         advice = "Correct them, or choose the right city."
     return f"latitude {lat:.10g} and longitude {lon:.10g} lie far outside {target.name}. {advice}"
+
+
+def _city_at(lat: float, lon: float) -> str | None:
+    for city in KNOWN.values():
+        if city.id != SCHEMATIC and city.bounds:
+            west, south, east, north = city.bounds
+            if west <= lon <= east and south <= lat <= north:
+                return city.title
+    return None
 
 
 def _by_address(layout: Layout, row: Row, target: Target, notes: Notes) -> dict[str, Any]:

@@ -103,6 +103,7 @@ def test_bad_rows_are_named_and_the_good_ones_are_kept(read):
         "e,Half,40.75,,1 kg\n"
         "f,Pounds,40.75,-73.98,3 lb\n"
         "g,Total,40.75,-73.98,2\n"
+        "h,Abroad,45.81,15.98,2\n"
     )
     assert {row: customer.id for row, customer in reading.customers.items()} == {4: "a", 11: "g"}
     expected = [
@@ -112,6 +113,7 @@ def test_bad_rows_are_named_and_the_good_ones_are_kept(read):
         (8, "F", "6 cells"),
         (9, "lon", "missing"),
         (10, "load", "not in kg"),
+        (12, "lat and lon", "They lie in Zagreb"),
     ]
     for problem, (row, column, cause) in zip(reading.problems, expected, strict=True):
         assert (problem.row, problem.column) == (row, column)
