@@ -121,7 +121,7 @@ def _decode(content: bytes, source: str, errors: str = "strict") -> str:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"{source}, line {line}: the text is not in UTF-8. Save the file as UTF-8.") from None
     # Old editors end a file with Ctrl-Z, and some tools add a second byte-order mark.
-    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():
         raise InputError(f"{source}: the file is empty.")
     return text

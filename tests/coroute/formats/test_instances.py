@@ -56,11 +56,12 @@ def test_a_cvrp_has_node_numbers_as_ids_and_a_free_fleet():
     "text",
     [
         "\ufeff" + CVRP.replace("\n", "\t\r\n"),
+        CVRP.replace("\n", "\r"),
         CVRP.replace("2 4\n3 7", "3 7\n2 4"),
         CVRP.replace("CAPACITY : 10\n", "").replace("DEPOT_S", "capacity: 10\nDEPOT_S"),
         CVRP.replace("DEMAND_SECTION", "demand_section :").replace("EOF\n", ""),
     ],
-    ids=["windows", "rows out of order", "late header", "lower case"],
+    ids=["windows", "old mac", "rows out of order", "late header", "lower case"],
 )
 def test_untidy_files_give_the_same_scenario(text):
     assert read(text) == read(CVRP)
