@@ -5,6 +5,7 @@ import os
 import shutil
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -32,6 +33,7 @@ from maps.streets.kerbs import Kerbs
 from maps.streets.network import compile_network
 
 DEADLINE_S = 900.0
+_ABANDONED_S = 24 * 3600
 
 
 def can_download(where: Map) -> bool:
@@ -114,6 +116,9 @@ def _new_city(name: str, title: str) -> Iterator[Path]:
     root = downloads_folder()
     try:
         root.mkdir(parents=True, exist_ok=True)
+        for abandoned in root.glob(".incoming-*"):  # by a process that was killed
+            if time.time() - abandoned.stat().st_mtime > _ABANDONED_S:
+                shutil.rmtree(abandoned, ignore_errors=True)
         with tempfile.TemporaryDirectory(prefix=".incoming-", dir=root) as scratch, map_errors():
             draft = Path(scratch) / "new"
             draft.mkdir()

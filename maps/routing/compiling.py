@@ -28,7 +28,7 @@ def _cache_folder() -> Path:
 _CACHE_FOLDER = _cache_folder()
 # Without numba's runtime a kernel cannot allocate, and so spends no time counting references to its arrays.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-_INNER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
+_INNER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
 
 
 def kernel(function: Function) -> Function:

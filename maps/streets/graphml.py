@@ -135,7 +135,7 @@ def _edge(tail: int, head: int, data: dict[str, str]) -> Edge:
         tail,
         head,
         highway=_values(data.get("highway")),
-        name=min(_values(data.get("name")), default=""),
+        name=" ".join(min(_values(data.get("name")), default="").split()),
         length_m=length_m,
         shape=shape,
         maxspeed=_values(data.get("maxspeed")),

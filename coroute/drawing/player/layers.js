@@ -65,8 +65,8 @@ function sceneLayers(scene, scenery) {
   const dashes = [new deck.PathStyleExtension({ dash: true, highPrecisionDash: true })];
   const planned = (id, data, more) =>
     new deck.PathLayer({
-      ...lines, id, data, getWidth: 2, capRounded: false, parameters: FLAT, extensions: dashes,
-      getColor: (leg) => rgba(leg.mover.colour, isVehicle(leg.mover) ? 75 : 190),
+      ...lines, id, data, getWidth: 2.4, capRounded: false, parameters: FLAT, extensions: dashes,
+      getColor: (leg) => rgba(leg.mover.colour, isVehicle(leg.mover) ? 110 : 210),
       getDashArray: (leg) => [0, 1].map((part) => scene.looks[leg.mover.mode].dash[part] ?? 0), ...more,
     });
   const zones = new deck.PolygonLayer({

@@ -37,8 +37,8 @@ class Sheet:
 
     @property
     def letters(self) -> dict[str, str]:
-        """What the map and the table call a walker's customers, by id."""
-        customers = [line.customer.id for line in self.lines if line.customer and self.mode == "walker"]
+        """What the map and the table call the customers who are reached on foot, by id."""
+        customers = [line.customer.id for line in self.lines if line.customer and line.on_sortie]
         return {customer: column_letter(index) for index, customer in enumerate(customers)}
 
     @property

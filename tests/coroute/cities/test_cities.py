@@ -1,4 +1,5 @@
 import json
+import os
 
 import numpy as np
 import pytest
@@ -73,6 +74,14 @@ def test_a_provided_city_cannot_be_replaced_by_a_copy_that_would_never_be_used(h
     monkeypatch.setenv("COROUTE_MAPS", str(file.parents[1]))
     with pytest.raises(InputError, match="comes from COROUTE_MAPS"):
         run("add", "tempe", file, "--force")
+
+
+def test_what_a_killed_download_left_is_no_city_and_is_cleared_later(home, file):
+    abandoned = write_town(home / "maps" / ".incoming-x" / "drive.graphml", BLOCK_NODES, ONE_WAY_BLOCK).parent
+    os.utime(abandoned, (0, 0))
+    assert "incoming" not in run("list")
+    run("add", "town", file)
+    assert not abandoned.exists()
 
 
 def test_a_bad_file_adds_nothing(home, file):

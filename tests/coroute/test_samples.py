@@ -1,0 +1,79 @@
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from coroute import cities, load, samples
+from coroute.cli.importing import import_table
+from coroute.errors import InputError
+from coroute.formats import parse_scenario, scenario_data
+from coroute.model.fleet import Helper
+from coroute.model.scenario import Scenario
+from coroute.solving import solve
+from coroute.travel import ground_for
+
+IDS = [sample.id for sample in samples.list_samples()]
+
+
+def solved(scenario):
+    return solve(scenario, iterations=300, threads=1)
+
+
+@pytest.mark.parametrize("sample_id", IDS)
+def test_every_sample_is_served_in_full_on_the_schematic(sample_id):
+    scenario = parse_scenario(scenario_data(samples.on_schematic(samples.load_sample(sample_id))))
+    assert cities.is_schematic(scenario.map)
+    assert solved(scenario).unserved == []
+
+
+@pytest.mark.cities
+@pytest.mark.parametrize("sample_id", IDS)
+def test_every_sample_is_served_in_full_on_its_own_map_and_beats_door_to_door(sample_id):
+    plan = solved(samples.load_sample(sample_id))
+    assert plan.unserved == []
+    assert plan.kpis.total_cost < plan.baseline.total_cost
+
+
+def test_manhattans_customers_keep_their_places_on_the_schematic():
+    real = samples.load_sample()
+    schematic = samples.on_schematic(real)
+    assert (schematic.name, schematic.customers) == (real.name, real.customers)
+    assert max(kerb.moved_m for kerb in ground_for(schematic).kerbs([one.spot for one in real.customers])) < 25
+
+
+def test_a_no_fly_zone_moves_with_the_customers():
+    places = [{"id": str(x), "x": x, "y": 0} for x in (-1, 0, 1)]
+    zone = {"id": "z", "polygon": [(-0.2, -0.2), (0.2, -0.2), (0.2, 0.2), (-0.2, 0.2)]}
+    moved = samples.on_schematic(Scenario(map={"plane": True}, customers=places, no_fly_zones=[zone]))
+    spots = [customer.spot for customer in moved.customers]
+    km = ground_for(moved).table(Helper(id="d", kind="drone"), spots[:1], spots).km[0]
+    assert km.tolist() == pytest.approx([0, np.inf, 2 * np.hypot(0.8, 0.2) + 0.4], abs=0.02)
+
+
+def test_one_stray_customer_does_not_shrink_the_others():
+    places = [{"id": str(n), "lat": lat, "lon": 16} for n, lat in enumerate([45.80, 45.81, 45.82, 0])]
+    moved = samples.on_schematic(Scenario(map={"city": "zagreb"}, customers=places))
+    spots = [customer.spot for customer in moved.customers]
+    assert ground_for(moved).table(Helper(id="d", kind="drone"), spots, spots).km[0, 2] == pytest.approx(2.22, abs=0.05)
+    assert ground_for(moved).kerbs(spots)[3].barrier == "off_map"
+
+
+def test_a_matrix_cannot_go_on_the_schematic_and_an_unknown_sample_is_named():
+    with pytest.raises(InputError, match="no positions"):
+        samples.on_schematic(Scenario(map={"matrix": {"ids": ["a"], "km": [[0]], "minutes": [[0]]}}))
+    with pytest.raises(InputError, match='no sample "paris"'):
+        samples.load_sample("paris")
+
+
+def test_there_are_presets_of_each_kind_and_all_fit_in_one_scenario():
+    scenario = Scenario(map={"plane": True}, helpers=list(samples.helper_presets().values()))
+    assert {helper.kind for helper in scenario.helpers} == {"drone", "robot", "walker"}
+
+
+def test_the_customer_list_imports_as_half_of_the_grocers_customers(tmp_path):
+    table, out = files("sample_data") / "manhattan-orders.csv", tmp_path / "day.json"
+    import_table(Path(str(table)), city=cities.SCHEMATIC, out=out)
+    fields = {"id", "name", "lat", "lon", "demand", "service_min", "window", "max_walk_m"}
+    expected = [customer.model_dump(include=fields) for customer in samples.load_sample().customers[::2]]
+    assert [customer.model_dump(include=fields) for customer in load(out).customers] == expected
