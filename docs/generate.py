@@ -55,7 +55,7 @@ def _section(model: type[Model]) -> str:
 
 
 def _row(name: str, field: FieldInfo, required: bool) -> str:
-    unit = field.json_schema_extra["unit"] if isinstance(field.json_schema_extra, dict) else ""
+    unit = field.json_schema_extra.get("unit", "") if isinstance(field.json_schema_extra, dict) else ""
     has_default = not field.is_required() and field.default_factory is None and field.default not in (None, "")
     default = "required" if required else f"`{json.dumps(field.default)}`" if has_default else ""
     meaning = f"{field.title}. {field.description}"

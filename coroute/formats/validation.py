@@ -31,6 +31,7 @@ _EXPECTED = {
     "dict_type": "an object in {{ }}",
     "model_type": "an object in {{ }}",
     "greater_than_equal": "at least {ge:g}",
+    "greater_than": "above {gt:g}",
     "less_than_equal": "at most {le:g}",
     "literal_error": "{expected}",
 }

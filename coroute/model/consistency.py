@@ -1,14 +1,16 @@
-"""Checks that span several parts of a scenario: ids, references, positions and locks."""
+"""Checks that span several parts of a scenario: ids, references and positions."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from coroute.model.fleet import DRIVER, Helper, Vehicle
-from coroute.model.places import Customer, Depot, Map, Place, Zone
-from coroute.model.problems import Location, Problem, suggest
+from coroute.model.locking import lock_problems
+from coroute.model.orders import Order
+from coroute.model.places import Depot, Map, Place, Zone
+from coroute.model.problems import Location, Problem, unknown
 
 if TYPE_CHECKING:
     from coroute.model.scenario import Scenario
@@ -19,22 +21,19 @@ _MOST_PROBLEMS = 200  # a nearest-name suggestion for each of thousands of fault
 
 
 def inconsistencies(scenario: Scenario) -> list[Problem]:
-    checks = (_repeated_ids, _positions, _fleet, _served_by, _zones, _locks)
+    checks = (_repeated_ids, _positions, _fleet, _served_by, _load_names, _zones, lock_problems)
     return list(islice(chain.from_iterable(check(scenario) for check in checks), _MOST_PROBLEMS))
-
-
-def _unknown(location: Location, kind: str, name: str | None, known: Collection[str]) -> Iterator[Problem]:
-    if name is not None and name not in known:
-        yield Problem(location, f'There is no {kind} "{name}". {suggest(name, known)}')
 
 
 def _repeated_ids(scenario: Scenario) -> Iterator[Problem]:
     fleet = {DRIVER: "drivers on foot"}
-    lists: list[tuple[str, str, Sequence[Depot | Vehicle | Helper | Customer | Zone], dict[str, str]]] = [
+    orders: dict[str, str] = {}
+    lists: list[tuple[str, str, Sequence[Depot | Vehicle | Helper | Order | Zone], dict[str, str]]] = [
         ("depots", "depot", scenario.depots, {}),
         ("vehicles", "vehicle", scenario.vehicles, fleet),
         ("helpers", "helper", scenario.helpers, fleet),
-        ("customers", "customer", scenario.customers, {}),
+        ("customers", "customer", scenario.customers, orders),
+        ("shipments", "shipment", scenario.shipments, orders),
         ("no_fly_zones", "zone", scenario.no_fly_zones, {}),
     ]
     for name, kind, parts, owners in lists:
@@ -49,13 +48,15 @@ def _positions(scenario: Scenario) -> Iterator[Problem]:
     matrix_ids = dict.fromkeys(scenario.map.matrix.ids if scenario.map.matrix else ())
     places: list[tuple[Location, Place]] = [(("depots", index), each) for index, each in enumerate(scenario.depots)]
     places += [(("customers", index), each) for index, each in enumerate(scenario.customers)]
+    for index, shipment in enumerate(scenario.shipments):
+        places += [(("shipments", index, name), getattr(shipment, name)) for name in ("pickup", "delivery")]
     for index, route in enumerate(scenario.locks.routes):
         places += [(("locks", "routes", index, "stops", number), stop) for number, stop in enumerate(route.stops)]
     for location, place in places:
         if problem := position_problem(scenario.map, place):
             yield Problem((*location, *problem.location), problem.message)
         else:
-            yield from _unknown((*location, "at"), "place in the matrix called", place.at, matrix_ids)
+            yield from unknown((*location, "at"), "place in the matrix called", place.at, matrix_ids)
 
 
 def position_problem(where: Map, place: Place) -> Problem | None:
@@ -74,11 +75,13 @@ def _fleet(scenario: Scenario) -> Iterator[Problem]:
     depots = dict.fromkeys(depot.id for depot in scenario.depots)
     helpers = dict.fromkeys(helper.id for helper in scenario.helpers)
     for index, vehicle in enumerate(scenario.vehicles):
-        yield from _unknown(("vehicles", index, "start"), "depot", vehicle.start, depots)
+        yield from unknown(("vehicles", index, "start"), "depot", vehicle.start, depots)
         if vehicle.end != vehicle.start:
-            yield from _unknown(("vehicles", index, "end"), "depot", vehicle.end, depots)
+            yield from unknown(("vehicles", index, "end"), "depot", vehicle.end, depots)
+        for depot_id in vehicle.reload_at:
+            yield from unknown(("vehicles", index, "reload_at"), "depot", depot_id, depots)
         for helper_id in vehicle.carries:
-            yield from _unknown(("vehicles", index, "carries", helper_id), "helper", helper_id, helpers)
+            yield from unknown(("vehicles", index, "carries", helper_id), "helper", helper_id, helpers)
     fleet: dict[str, Sequence[Vehicle | Helper]] = {"vehicles": scenario.vehicles, "helpers": scenario.helpers}
     for name, movers in fleet.items():
         for index, mover in enumerate(movers):
@@ -90,7 +93,31 @@ def _served_by(scenario: Scenario) -> Iterator[Problem]:
     servers = dict.fromkeys([*(each.id for each in scenario.vehicles), *(each.id for each in scenario.helpers), DRIVER])
     for index, customer in enumerate(scenario.customers):
         for server in customer.served_by or ():
-            yield from _unknown(("customers", index, "served_by"), "vehicle or helper", server, servers)
+            yield from unknown(("customers", index, "served_by"), "vehicle or helper", server, servers)
+    vehicles = dict.fromkeys(vehicle.id for vehicle in scenario.vehicles)
+    for index, shipment in enumerate(scenario.shipments):
+        location = ("shipments", index, "served_by")
+        for server in shipment.served_by or ():
+            if server in servers and server not in vehicles:
+                yield Problem(location, f'Helpers and drivers on foot carry no shipments. Remove "{server}".')
+            else:
+                yield from unknown(location, "vehicle", server, vehicles)
+
+
+def _load_names(scenario: Scenario) -> Iterator[Problem]:
+    """A load that nothing limits would be ignored, and is most likely misspelt."""
+    limits = [each.capacities for each in scenario.vehicles] + [each.capacities for each in scenario.helpers]
+    limits += [vehicle.driver_walk.capacities for vehicle in scenario.vehicles if vehicle.driver_walk]
+    known = dict.fromkeys(name for each in limits for name in each)
+    lists: dict[tuple[str, str], Sequence[Order]] = {
+        ("customers", "loads"): scenario.customers,
+        ("customers", "return_loads"): scenario.customers,
+        ("shipments", "loads"): scenario.shipments,
+    }
+    for (part, field), orders in lists.items():
+        for index, order in enumerate(orders):
+            for name in getattr(order, field):
+                yield from unknown((part, index, field, name), "vehicle or helper with a capacity for", name, known)
 
 
 def _zones(scenario: Scenario) -> Iterator[Problem]:
@@ -101,37 +128,3 @@ def _zones(scenario: Scenario) -> Iterator[Problem]:
         if any(abs(lon) > 180 or abs(lat) > 90 for lon, lat in zone.polygon):
             message = "A corner is not on the globe. Write each as longitude, then latitude, in degrees."
             yield Problem(("no_fly_zones", index, "polygon"), message)
-
-
-def _locks(scenario: Scenario) -> Iterator[Problem]:
-    customers = dict.fromkeys(customer.id for customer in scenario.customers)
-    helpers = dict.fromkeys([*(helper.id for helper in scenario.helpers), DRIVER])
-    counts = {vehicle.id: vehicle.count for vehicle in scenario.vehicles}
-    locked_routes = set()
-    owners: dict[str, tuple[str, int]] = {}
-    for index, route in enumerate(scenario.locks.routes):
-        location: Location = ("locks", "routes", index)
-        yield from _unknown_unit(location, route.vehicle, route.unit, counts)
-        if (route.vehicle, route.unit) in locked_routes:
-            yield Problem(location, f"{route.vehicle} {route.unit} has two locked routes. Remove one.")
-        locked_routes.add((route.vehicle, route.unit))
-        for sortie in route.sorties:
-            yield from _unknown(location, "helper", sortie.helper, helpers)
-        for customer_id in route.customer_ids:
-            yield from _unknown(location, "customer", customer_id, customers)
-            if customer_id in owners:
-                yield Problem(location, f'The locked routes visit "{customer_id}" twice. Remove one visit.')
-            owners[customer_id] = route.vehicle, route.unit
-    for index, lock in enumerate(scenario.locks.customers):
-        location = ("locks", "customers", index)
-        yield from _unknown((*location, "customer"), "customer", lock.customer, customers)
-        yield from _unknown_unit(location, lock.vehicle, lock.unit, counts)
-        if owners.setdefault(lock.customer, (lock.vehicle, lock.unit)) != (lock.vehicle, lock.unit):
-            yield Problem(location, f'"{lock.customer}" is locked to two vehicles. Remove one lock.')
-
-
-def _unknown_unit(location: Location, vehicle_id: str, unit: int, counts: dict[str, int]) -> Iterator[Problem]:
-    yield from _unknown((*location, "vehicle"), "vehicle", vehicle_id, counts)
-    if unit > counts.get(vehicle_id, unit):
-        message = f"There is no {vehicle_id} {unit}: the fleet has {counts[vehicle_id]}. Remove the lock."
-        yield Problem((*location, "unit"), message)

@@ -1,9 +1,13 @@
 """Building blocks of the formats: the base model, number and time types, and field descriptions."""
 
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, WithJsonSchema
+
+from coroute.model.topics import Topic
 
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 
@@ -14,9 +18,10 @@ class Model(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
 
 
-def about(title: str, help_text: str, unit: str = "", **constraints: Any) -> Any:
+def about(title: str, help_text: str, unit: str = "", *, topic: Topic | None = None, **constraints: Any) -> Any:
     """Describe a field for the editors, the JSON Schema and the format doc."""
-    return Field(title=title, description=help_text, json_schema_extra={"unit": unit} if unit else None, **constraints)
+    tags: dict[str, Any] = {name: tag for name, tag in (("unit", unit), ("topic", topic)) if tag}
+    return Field(title=title, description=help_text, json_schema_extra=tags or None, **constraints)
 
 
 def parse_clock(value: Any) -> Any:
@@ -47,6 +52,17 @@ def _in_order(period: tuple[float, float]) -> tuple[float, float]:
             'Swap the two, or write a time after midnight like "25:30"'
         )
     return period
+
+
+def overlap_in(periods: Sequence[tuple[float, float]]) -> str | None:
+    """Why the periods do not follow one another, or `None` if they do."""
+    for (_, closes), (opens, _) in pairwise(periods):
+        if opens < closes:
+            return (
+                f"One window opens at {format_clock(opens)}, before the one before it closes at "
+                f"{format_clock(closes)}. List them in order, without overlap."
+            )
+    return None
 
 
 Id = Annotated[str, Field(min_length=1)]

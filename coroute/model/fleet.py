@@ -1,19 +1,35 @@
 """Vehicles, and the helpers that they carry."""
 
-from typing import Any, Literal
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, ValidationInfo, field_validator, model_validator
 
-from coroute.model.fields import Amount, Count, Id, Model, Period, Positive, about
+from coroute.model.energy import USUAL_ENERGY, Energy
+from coroute.model.fields import Amount, Count, Id, Model, Period, Positive, about, overlap_in
 from coroute.model.places import Matrix
+from coroute.model.problems import Problem, refuse
 
 DRIVER = "driver"
 """The helper id of a driver on foot, in `served_by` and in a plan's sorties."""
 
 MOST_HELPERS_PER_VEHICLE = 60
+MOST_BREAKS = 4
 
 HelperKind = Literal["drone", "robot", "walker"]
 USUAL_SPEED_KMH: dict[str, float] = {"drone": 50.0, "robot": 6.0, "walker": 4.8}
+
+
+def _other_capacities() -> Any:
+    help_text = "By name, such as weight or volume. A name that is not listed has no limit."
+    return about("Other capacities", help_text, topic="loads", default_factory=dict)
+
+
+class Break(Model):
+    """A driver's rest at a stop. It is due if the route is under way when its window closes."""
+
+    window: Period = about("Starts within", "Earliest and latest start of the break.")
+    minutes: Amount = about("Lasts", "Paid like any other time on the road.", "min")
 
 
 class DriverWalk(Model):
@@ -21,6 +37,7 @@ class DriverWalk(Model):
 
     speed_kmh: Positive = about("Walking speed", "With parcels.", "km/h", default=USUAL_SPEED_KMH["walker"])
     capacity: Amount | None = about("Carries", "The most load on one loop.", default=None)
+    capacities: dict[Id, Amount] = _other_capacities()
     max_km_per_day: Amount | None = about("Walks per day", "Over all loops.", "km", default=None)
     cost_per_km: Amount = about("Walking cost", "On top of the vehicle's hourly cost.", "per km", default=0)
 
@@ -36,9 +53,22 @@ class Vehicle(Model):
     start: Id = about("Starts at", "A depot's id.")
     end: Id | None = about("Ends at", "A depot's id, or `null` to end at the last stop. Omitted: `start`.")
     capacity: Amount | None = about("Capacity", "The most load, the helpers' parcels included.", default=None)
+    capacities: dict[Id, Amount] = _other_capacities()
+    skills: list[Id] = about(
+        "Skills", "What it and its driver offer, such as a tail lift.", topic="skills", default_factory=list
+    )
     shift: Period | None = about("Shift", "Earliest start and latest return.", default=None)
     max_route_min: Amount | None = about("Longest day", "From start to return.", "min", default=None)
     max_route_km: Amount | None = about("Longest route", "Distance driven.", "km", default=None)
+    max_stops: Count | None = about("Most stops", "In a day, not counting depots.", topic="workload", default=None)
+    breaks: list[Break] = about(
+        "Breaks", "The driver's rests, in order.", topic="breaks", default_factory=list, max_length=MOST_BREAKS
+    )
+    max_reloads: Count | None = about(
+        "Reloads", "How often it may load again for another trip. `null` is no limit.", topic="reloads", default=0
+    )
+    reload_at: list[Id] = about("Reloads at", "Depots' ids. Omitted: `start`.", topic="reloads", default_factory=list)
+    reload_min: Amount = about("Reloading", "The time that each reload takes.", "min", topic="reloads", default=0)
     parking_min: Amount = about("Parking", "Paid once per stop, not at depots.", "min", default=0)
     speed_kmh: Positive | None = about(
         "Speed",
@@ -49,6 +79,32 @@ class Vehicle(Model):
     fixed_cost: Amount = about("Fixed cost", "Paid if the vehicle is used.", "per day", default=0)
     cost_per_km: Amount = about("Distance cost", "For each kilometre driven.", "per km", default=1)
     cost_per_hour: Amount = about("Time cost", "From start to return, waiting included.", "per hour", default=0)
+    overtime_after_min: Amount | None = about(
+        "Overtime after", "The length of a day at normal pay.", "min", topic="overtime", default=None
+    )
+    overtime_cost_per_hour: Amount = about(
+        "Overtime cost", "On top of the time cost.", "per hour", topic="overtime", default=0
+    )
+    kwh_per_km: Amount = about(
+        "Energy use",
+        "When empty. The default assumes a diesel van that burns 9 litres on 100 km.",
+        "kWh per km",
+        topic="energy",
+        default=USUAL_ENERGY["vehicle"].kwh_per_km,
+    )
+    full_load_extra: Amount = about(
+        "Extra when full",
+        "The default assumes a quarter more energy at full capacity.",
+        topic="energy",
+        default=USUAL_ENERGY["vehicle"].full_load_extra,
+    )
+    co2_kg_per_kwh: Amount = about(
+        "CO2",
+        "The default assumes diesel, at the exhaust.",
+        "kg per kWh",
+        topic="energy",
+        default=USUAL_ENERGY["vehicle"].co2_kg_per_kwh,
+    )
     must_run: bool = about("Must run", "It goes from start to end even when empty.", default=False)
     carries: dict[Id, Count] = about("Carries", "Helper id to how many, on each vehicle.", default_factory=dict)
     driver_walk: DriverWalk | None = about("Driver walks", "Omitted: the driver does not walk.", default=None)
@@ -70,6 +126,29 @@ class Vehicle(Model):
         if (total := sum(carries.values())) > MOST_HELPERS_PER_VEHICLE:
             raise ValueError(f"a vehicle carries at most {MOST_HELPERS_PER_VEHICLE} helpers, not {total}")
         return carries
+
+    @model_validator(mode="after")
+    def _has_sound_hours(self) -> Self:
+        refuse(self._hours_problems())
+        return self
+
+    def _hours_problems(self) -> Iterator[Problem]:
+        if overlap := overlap_in([each.window for each in self.breaks]):
+            yield Problem(("breaks",), overlap)
+        if self.overtime_after_min is not None and not self.overtime_cost_per_hour:
+            message = "Overtime needs an `overtime_cost_per_hour` above 0. Give one, or remove this."
+            yield Problem(("overtime_after_min",), message)
+        if self.overtime_after_min is None and self.overtime_cost_per_hour:
+            message = "Say with `overtime_after_min` when overtime begins, or remove its cost."
+            yield Problem(("overtime_cost_per_hour",), message)
+
+    @property
+    def reload_depots(self) -> list[str]:
+        return self.reload_at or [self.start]
+
+    @property
+    def energy(self) -> Energy:
+        return Energy(self.kwh_per_km, self.full_load_extra, self.co2_kg_per_kwh)
 
 
 class Battery(Model):
@@ -101,6 +180,8 @@ class Helper(Model):
         "Waiting cost", "Extra, while it waits for a window or for the van.", "per hour", default=0
     )
     capacity: Amount | None = about("Capacity", "The most load on one sortie.", default=None)
+    capacities: dict[Id, Amount] = _other_capacities()
+    skills: list[Id] = about("Skills", "What it offers, such as a cold box.", topic="skills", default_factory=list)
     max_stops: Count | None = about("Customers per sortie", "The most on one sortie.", default=None)
     range_km: Amount | None = about("Range", "The longest sortie.", "km", default=None)
     battery: Battery | None = about("Battery", "For a drone, in place of a flat range or beside it.", default=None)
@@ -120,6 +201,26 @@ class Helper(Model):
     waits_at_depot: bool = about(
         "Waits at the final depot", "Waiting there for the van counts against its limits and costs.", default=False
     )
+    kwh_per_km: Amount | None = about(
+        "Energy use",
+        "When empty. Omitted: assumed 0.03 for a drone, 0.025 for a robot, 0 for a walker.",
+        "kWh per km",
+        topic="energy",
+        default=None,
+    )
+    full_load_extra: Amount | None = about(
+        "Extra when full",
+        "The share of energy added at full capacity. Omitted: assumed 0.5 for a drone, 0.25 for a robot.",
+        topic="energy",
+        default=None,
+    )
+    co2_kg_per_kwh: Amount | None = about(
+        "CO2",
+        "Omitted: assumed 0.4 for a drone or a robot, charged from the grid.",
+        "kg per kWh",
+        topic="energy",
+        default=None,
+    )
     matrix: Matrix | None = about("Own matrix", "Its distances and times on a matrix map.", default=None)
 
     @field_validator("battery")
@@ -134,6 +235,12 @@ class Helper(Model):
         return self.speed_kmh or USUAL_SPEED_KMH[self.kind]
 
     @property
+    def energy(self) -> Energy:
+        given = (self.kwh_per_km, self.full_load_extra, self.co2_kg_per_kwh)
+        pairs = zip(given, USUAL_ENERGY[self.kind], strict=True)
+        return Energy(*(usual if own is None else own for own, usual in pairs))
+
+    @property
     def leg_overhead_min(self) -> float:
         """Take-off and landing time on each leg."""
         if self.battery is None:
@@ -142,6 +249,6 @@ class Helper(Model):
         return (battery.altitude_m / battery.climb_m_s + battery.turn_s + battery.altitude_m / battery.descent_m_s) / 60
 
 
-def driver_as_helper(walk: DriverWalk) -> Helper:
-    """A driver's loop is a walker's sortie during which the vehicle cannot move."""
-    return Helper(id=DRIVER, kind="walker", waits_at_depot=True, **walk.model_dump())
+def driver_as_helper(walk: DriverWalk, skills: Sequence[str] = ()) -> Helper:
+    """A driver's loop is a walker's sortie during which the vehicle cannot move. The skills are the vehicle's."""
+    return Helper(id=DRIVER, kind="walker", waits_at_depot=True, skills=list(skills), **walk.model_dump())

@@ -6,8 +6,11 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import field_validator, model_validator
 
-from coroute.model.fields import Amount, Id, Model, Number, Period, about
+from coroute.model.fields import Amount, Clock, Id, Model, Number, Period, about, overlap_in
+from coroute.model.orders import Order
 from coroute.model.problems import Problem, refuse
+
+MOST_WINDOWS = 8
 
 
 class Spot(NamedTuple):
@@ -108,23 +111,68 @@ class Depot(Place):
     name: str = about("Name", "Shown on maps and sheets.", default="")
 
 
-class Customer(Place):
-    """An order to deliver."""
+class End(Place):
+    """Where and when a visit takes place: a customer's door, or a shipment's pickup or delivery."""
 
-    id: Id = about("Id", "Unique among the customers.")
     name: str = about("Name", "Shown on maps and sheets.", default="")
     address: str = about("Address", "For the driver; the position decides the route.", default="")
-    note: str = about("Note", "Printed on the driver's sheet.", default="")
-    demand: Amount = about("Load", "In the same unit as the vehicles' capacity.", default=1)
     service_min: Amount = about("Service", "Time spent with the customer.", "min", default=0)
     window: Period | None = about("Window", "Earliest and latest start of service.", default=None)
-    max_walk_m: Amount | None = about(
-        "Walks up to", "How far the customer will walk to meet the van, one way. `null` is no limit.", "m", default=0
+    more_windows: list[Period] = about(
+        "Later windows",
+        "Other times that suit, in order, after `window`.",
+        topic="windows",
+        default_factory=list,
+        max_length=MOST_WINDOWS - 1,
     )
-    walk_cost_per_km: Amount = about("Walking cost", "What the customer's walk is worth to you.", "per km", default=0)
-    prize: Amount | None = about("Prize", "Makes the order optional: skipping it costs this much.", default=None)
-    served_by: list[Id] | None = about(
-        "Served by", 'The vehicle and helper ids, and "driver", that may serve it. Omitted: all.', default=None
+    late_cost_per_hour: Amount | None = about(
+        "Lateness cost",
+        "Service may start after the window, at this price. Omitted: it may not.",
+        "per hour",
+        topic="windows",
+        default=None,
+    )
+    max_late_min: Amount | None = about(
+        "Late by at most", "Needs a lateness cost.", "min", topic="windows", default=None
+    )
+
+    @model_validator(mode="after")
+    def _has_sound_windows(self) -> Self:
+        refuse(self._window_problems())
+        return self
+
+    def _window_problems(self) -> Iterator[Problem]:
+        if self.more_windows and self.window is None:
+            yield Problem(("more_windows",), "Later windows need a first one. Put the earliest in `window`.")
+        elif self.more_windows and (overlap := overlap_in(self.windows)):
+            yield Problem(("more_windows",), overlap)
+        if self.late_cost_per_hour is not None and self.window is None:
+            yield Problem(("late_cost_per_hour",), "Nobody is late without a `window`. Give one, or remove the cost.")
+        if self.max_late_min is not None and self.late_cost_per_hour is None:
+            message = "Being late needs a `late_cost_per_hour`, which may be 0. Give one, or remove the limit."
+            yield Problem(("max_late_min",), message)
+
+    @property
+    def windows(self) -> list[tuple[float, float]]:
+        """All of them, in order; empty if any time suits."""
+        return [] if self.window is None else [self.window, *self.more_windows]
+
+
+class Customer(End, Order):
+    """An order to deliver from a depot."""
+
+    returns: Amount = about("Returns", "Collected at the visit, in the unit of the load.", topic="returns", default=0)
+    return_loads: dict[Id, Amount] = about(
+        "Other loads returned", "By name, as in `loads`.", topic="returns", default_factory=dict
+    )
+    ready: Clock | None = about(
+        "Ready at", "The trip that carries it does not begin earlier.", topic="reloads", default=None
+    )
+    splittable: bool = about(
+        "May be split",
+        "It may come in parts, each with its share of load, time and money.",
+        topic="split",
+        default=False,
     )
 
 

@@ -5,19 +5,39 @@ from typing import Literal
 from coroute.model.fields import Amount, Count, Id, Model, Number, about
 from coroute.model.places import Place, Spot
 
-Mode = Literal["door", "meet", "drone", "robot", "walker", "driver"]
-"""The ways of serving a customer."""
+Mode = Literal["door", "meet", "drone", "robot", "walker", "driver", "carrier"]
+"""The ways of serving an order."""
+
+SHARE_TOLERANCE = 1e-6
+"""Shares that add up to within this of 1 are the whole order."""
 
 _TURN = "Its position among the driver's tasks at the stop. Omitted: by the times given, or else the usual order."
 
 
 class Visit(Model):
-    """A customer served."""
+    """A customer served, or a shipment picked up or delivered."""
 
-    id: Id = about("Customer", "The customer's id.")
+    id: Id = about("Order", "The customer's or the shipment's id.")
+    action: Literal["pickup", "deliver"] | None = about("Action", "For a shipment only.", default=None)
+    share: Number = about("Share", "The part of a split order that this visit serves.", default=1, gt=0, le=1)
+    window: Count | None = about(
+        "Window",
+        "Which of several windows, from 0. Omitted: the first that is not yet closed, or else the last.",
+        default=None,
+    )
     start: Number | None = about("Start", "When service starts.", "min", default=None)
-    walk_m: Amount = about("Walk", "The customer's walk to the stop.", "m", default=0)
+    late_min: Amount = about("Late", "After the window's end.", "min", default=0)
+    walk_m: Amount = about("Walk", "The customer's walk to the stop, or a passenger's from it.", "m", default=0)
     set_out: Number | None = about("Sets out", "When a customer who walks must leave home.", "min", default=None)
+    turn: Count | None = about("Turn", _TURN, default=None)
+
+
+class Pause(Model):
+    """A driver's break, or a reload at a depot."""
+
+    kind: Literal["break", "reload"] = about("Kind", "What the vehicle stands still for.")
+    index: Count = about("Break", "Which of the vehicle's `breaks`, from 0. For a reload, 0.", default=0)
+    start: Number | None = about("Start", "When it begins.", "min", default=None)
     turn: Count | None = about("Turn", _TURN, default=None)
 
 
@@ -29,6 +49,7 @@ class Stop(Place):
     arrive: Number | None = about("Arrives", "Before parking.", "min", default=None)
     depart: Number | None = about("Departs", "After the last task.", "min", default=None)
     visits: list[Visit] = about("Visits", "Customers whom the driver serves here.", default_factory=list)
+    pauses: list[Pause] = about("Pauses", "Breaks and reloads here.", default_factory=list)
 
     @property
     def spot(self) -> Spot:
@@ -62,18 +83,33 @@ class Route(Model):
     cost: Amount = about("Cost", "With its helpers and its customers' walks.", default=0)
 
     @property
-    def customer_ids(self) -> list[str]:
+    def visits(self) -> list[Visit]:
+        """Those at the stops, then those on the sorties."""
         holders: list[Stop | Sortie] = [*self.stops, *self.sorties]
-        return [visit.id for holder in holders for visit in holder.visits]
+        return [visit for holder in holders for visit in holder.visits]
+
+    @property
+    def customer_ids(self) -> list[str]:
+        """Every visit's id: a shipment's twice, and a split order's once for each part."""
+        return [visit.id for visit in self.visits]
+
+    @property
+    def order_ids(self) -> list[str]:
+        """Each order's id, once."""
+        return list(dict.fromkeys(self.customer_ids))
 
 
 class ModeKpis(Model):
     """What one way of serving does. The vehicles' own distance, waiting and cost stand under `door`."""
 
-    customers: Count = about("Customers", "Served this way.", default=0)
+    customers: Count = about(
+        "Customers", "Orders served this way. A split one counts with its largest part.", default=0
+    )
     km: Amount = about("Distance", "Travelled this way.", "km", default=0)
     wait_min: Amount = about("Waiting", "For windows and rendezvous.", "min", default=0)
     cost: Amount = about("Cost", "The modes' costs add up to the total.", default=0)
+    energy_kwh: Amount = about("Energy", "Used this way.", "kWh", default=0)
+    co2_kg: Amount = about("CO2", "Emitted this way.", "kg", default=0)
 
 
 class Costs(Model):
@@ -86,32 +122,49 @@ class Costs(Model):
     helper_running: Amount = about("Helpers, running", "For distance, time and waiting.", default=0)
     driver_walking: Amount = about("Drivers walking", "For kilometres on foot.", default=0)
     customer_walking: Amount = about("Customers walking", "For kilometres to meeting points.", default=0)
+    carrier: Amount = about("Carrier", "For orders handed to the outside carrier.", topic="profit", default=0)
+    lateness: Amount = about("Lateness", "For service after a soft window.", topic="windows", default=0)
+    overtime: Amount = about("Overtime", "On top of the hours on the road.", topic="overtime", default=0)
+    energy: Amount = about("Energy and CO2", "At the scenario's prices.", topic="energy", default=0)
 
 
 class Kpis(Model):
     """A plan in figures."""
 
     total_cost: Amount = about("Total cost", "What is spent, customers' walking included.", default=0)
-    lost_prizes: Amount = about("Lost prizes", "Of the optional customers who are skipped.", default=0)
+    lost_prizes: Amount = about("Lost prizes", "Of the optional orders that are skipped.", default=0)
+    revenue: Amount = about("Revenue", "The prizes of what is served, by the carrier too.", topic="profit", default=0)
+    profit: Number = about("Profit", "Revenue less the total cost.", topic="profit", default=0)
     vehicles_used: Count = about("Vehicles", "That run.", default=0)
     helpers_used: Count = about("Helpers", "That make at least one sortie.", default=0)
-    served: Count = about("Served", "Customers.", default=0)
-    unserved: Count = about("Unserved", "Customers.", default=0)
+    served: Count = about("Served", "Orders, the carrier's included.", default=0)
+    by_carrier: Count = about("By carrier", "Orders, whole or in part.", topic="profit", default=0)
+    unserved: Count = about("Unserved", "Orders, those served only in part included.", default=0)
     finish: Amount = about("Finish", "The last return.", "min", default=0)
     vehicle_km: Amount = about("Driven", "By all vehicles.", "km", default=0)
     helper_km: Amount = about("By helpers", "By drones, robots and walkers.", "km", default=0)
     driver_walk_km: Amount = about("Walked by drivers", "On all loops.", "km", default=0)
     customer_walk_km: Amount = about("Walked by customers", "One way.", "km", default=0)
+    late_min: Amount = about("Lateness", "Over all visits.", "min", topic="windows", default=0)
+    overtime_min: Amount = about("Overtime", "Over all routes.", "min", topic="overtime", default=0)
+    work_spread_min: Amount = about(
+        "Spread of work", "The longest route's duration less the shortest's.", "min", topic="workload", default=0
+    )
+    energy_kwh: Amount = about("Energy", "Used by our vehicles and helpers.", "kWh", default=0)
+    co2_kg: Amount = about("CO2", "Emitted by our vehicles and helpers.", "kg", default=0)
     costs: Costs = about("Costs", "The total cost by its cause.", default_factory=Costs)
     modes: dict[Mode, ModeKpis] = about("Modes", "For each way of serving that is used.", default_factory=dict)
 
 
 class Explanation(Model):
-    """Why a customer is unserved, or a helper unused."""
+    """Why an order is unserved, or a helper unused."""
 
-    id: Id = about("Id", "Of the customer or the helper.")
+    id: Id = about("Id", "Of the order or the helper.")
     reason: str = about("Reason", "A stable code.")
     message: str = about("Message", "A sentence that says what would help.")
+    price: Amount | None = about(
+        "Would be taken at", "For a declined order, roughly the prize that would pay.", topic="profit", default=None
+    )
 
 
 class Plan(Model):
@@ -127,5 +180,8 @@ class Plan(Model):
     baseline_routes: list[Route] | None = about(
         "Baseline routes", "The door-to-door plan, when it differs from this one.", default=None
     )
-    unserved: list[Explanation] = about("Unserved", "Customers left out, and why.", default_factory=list)
+    by_carrier: list[Id] = about(
+        "By carrier", "Orders, or the rest of split ones, that go to the carrier.", topic="profit", default_factory=list
+    )
+    unserved: list[Explanation] = about("Unserved", "Orders left out, and why.", default_factory=list)
     unused_helpers: list[Explanation] = about("Unused helpers", "And why.", default_factory=list)

@@ -1,6 +1,6 @@
 """What is wrong with a field, in words that can stand beside it in an editor."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -28,6 +28,12 @@ def refuse(problems: Iterable[Problem]) -> None:
     ]
     if errors:
         raise ValidationError.from_exception_data("Coroute", errors)
+
+
+def unknown(location: Location, kind: str, name: str | None, known: Collection[str]) -> Iterator[Problem]:
+    """The problem with a reference that leads nowhere, if this is one."""
+    if name is not None and name not in known:
+        yield Problem(location, f'There is no {kind} "{name}". {suggest(name, known)}')
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

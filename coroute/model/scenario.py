@@ -7,14 +7,15 @@ from pydantic import ValidationInfo, model_validator
 from coroute.model.consistency import inconsistencies
 from coroute.model.fields import Amount, Id, Model, Positive, about
 from coroute.model.fleet import USUAL_SPEED_KMH, Helper, Vehicle, driver_as_helper
-from coroute.model.places import Customer, Depot, Map, Zone
+from coroute.model.places import Customer, Depot, End, Map, Zone
 from coroute.model.plan import Route
 from coroute.model.problems import Problem, refuse
+from coroute.model.shipments import Shipment
 
 FIELDS_ONLY = "fields only"
 """A validation context that skips the checks across parts, for a scenario that is about to be repaired."""
 
-_NOT_SUPPORTED = {"shipments": "Shipments (pickup and delivery)", "hubs": "Hubs"}
+_NOT_SUPPORTED = {"hubs": "Hubs"}
 
 
 class Modes(Model):
@@ -28,9 +29,9 @@ class Modes(Model):
 
 
 class Assignment(Model):
-    """A customer who must stay with one vehicle or its helpers."""
+    """A customer or a shipment that must stay with one vehicle or its helpers."""
 
-    customer: Id = about("Customer", "The customer's id.")
+    customer: Id = about("Customer", "The customer's or the shipment's id.")
     vehicle: Id = about("Vehicle", "The vehicle type's id.")
     unit: int = about("Unit", "Which vehicle of the type, from 1.", default=1, ge=1)
 
@@ -52,6 +53,14 @@ class Scenario(Model):
     objective: Literal["cost", "finish_time", "vehicles"] = about(
         "Objective", "Lowest cost, earliest last return, or fewest vehicles and then cost.", default="cost"
     )
+    even_work: Amount = about(
+        "Even work",
+        "How hard to try for days of equal length: 1 is noticeable, 10 is strong. It is no part of the cost.",
+        topic="workload",
+        default=0,
+    )
+    energy_price: Amount = about("Energy price", "For vehicles and helpers.", "per kWh", topic="energy", default=0)
+    co2_price: Amount = about("CO2 price", "What emissions are worth to you.", "per kg", topic="energy", default=0)
     route_by: Literal["time", "distance"] = about(
         "Street paths", "Vehicles take the fastest or the shortest path.", default="time"
     )
@@ -68,7 +77,10 @@ class Scenario(Model):
     depots: list[Depot] = about("Depots", "Where vehicles start and end.", default_factory=list)
     vehicles: list[Vehicle] = about("Vehicles", "The fleet, by type.", default_factory=list)
     helpers: list[Helper] = about("Helpers", "Types of drone, robot and walker.", default_factory=list)
-    customers: list[Customer] = about("Customers", "The orders.", default_factory=list)
+    customers: list[Customer] = about("Customers", "Orders to deliver from a depot.", default_factory=list)
+    shipments: list[Shipment] = about(
+        "Shipments", "Orders to pick up at one place and deliver at another.", topic="shipments", default_factory=list
+    )
     no_fly_zones: list[Zone] = about("No-fly zones", "Drones fly around them.", default_factory=list)
     locks: Locks = about("Locks", "Routes and assignments to keep.", default_factory=Locks)
 
@@ -78,7 +90,7 @@ class Scenario(Model):
         if not isinstance(data, dict):
             return data
         refuse(
-            Problem((name,), f"{what} are not supported yet. Remove them to plan the customers.")
+            Problem((name,), f"{what} are not supported yet. Remove them to plan without hand-overs.")
             for name, what in _NOT_SUPPORTED.items()
             if data.get(name)
         )
@@ -90,6 +102,22 @@ class Scenario(Model):
             refuse(inconsistencies(self))
         return self
 
+    @property
+    def orders(self) -> list[Customer | Shipment]:
+        """The customers, then the shipments."""
+        return [*self.customers, *self.shipments]
+
+    @property
+    def ends(self) -> list[End]:
+        """Every place to visit: the customers, then each shipment's pickup and delivery."""
+        return [*self.customers, *(end for each in self.shipments for end in (each.pickup, each.delivery))]
+
+    @property
+    def load_names(self) -> list[str]:
+        """The load dimensions that orders use beside `demand`, in order of first use."""
+        loads = [*(order.loads for order in self.orders), *(customer.return_loads for customer in self.customers)]
+        return list(dict.fromkeys(name for each in loads for name in each))
+
     def crew(self, vehicle: Vehicle) -> list[tuple[Helper, int]]:
         """The helpers that may work from `vehicle`, its walking driver included, and how many of each."""
         crew = [
@@ -98,5 +126,5 @@ class Scenario(Model):
             if vehicle.carries.get(helper.id) and getattr(self.modes, helper.kind)
         ]
         if vehicle.driver_walk is not None and self.modes.driver:
-            crew.append((driver_as_helper(vehicle.driver_walk), 1))
+            crew.append((driver_as_helper(vehicle.driver_walk, vehicle.skills), 1))
         return crew

@@ -9,6 +9,14 @@ ON_MATRIX = {"map": {"matrix": MATRIX}, "depots": [{"id": "depot", "at": "d"}], 
 ON_STREETS = {"map": {"city": "manhattan"}, "depots": [{"id": "depot", "lat": 40.7, "lon": -74}], "customers": []}
 ZONE = {"id": "z", "polygon": [[0, 0], [1, 0], [0, 1]]}
 LOCK = {"customer": "a", "vehicle": "van"}
+RIDE = {"id": "s", "pickup": at("a"), "delivery": at("b")}
+REST = {"window": ["11:00", "13:00"], "minutes": 30}
+
+
+def locked(**stop):
+    routes = [{"vehicle": "van", "stops": [at("depot") | stop]}]
+    return {"shipments": [RIDE], "b": {"splittable": True}, "locks": {"routes": routes}}
+
 
 FAULTS = [
     ({"van": {"capcity": 3}}, "vehicles.0.capcity", 'Did you mean "capacity"?'),
@@ -56,7 +64,37 @@ FAULTS = [
         "no_fly_zones.0.polygon",
         "longitude, then latitude",
     ),
-    ({"shipments": [{"id": "s"}]}, "shipments", "not supported yet"),
+    ({"shipments": [RIDE | {"id": "a"}]}, "shipments.0.id", "already used for the customer in row 1"),
+    ({"shipments": [RIDE | {"pickup": {"x": 1}}]}, "shipments.0.pickup.y", "On a plane"),
+    ({"shipments": [RIDE | {"pickup": {"windw": 1}}]}, "shipments.0.pickup.windw", 'Did you mean "window"?'),
+    ({"shipments": [RIDE | {"max_walk_m": 100}]}, "shipments.0.max_walk_m", "Only a passenger walks"),
+    ({"shipments": [RIDE | {"served_by": ["quad"]}]}, "shipments.0.served_by", 'no shipments. Remove "quad"'),
+    ({"shipments": [RIDE | {"served_by": ["driver"]}]}, "shipments.0.served_by", 'no shipments. Remove "driver"'),
+    ({"shipments": [RIDE | {"served_by": ["vann"]}]}, "shipments.0.served_by", 'Did you mean "van"?'),
+    ({"shipments": [RIDE | {"loads": {"kg": 1}}]}, "shipments.0.loads.kg", 'a capacity for "kg". Add it first'),
+    ({"a": {"priority": 2, "prize": 0}}, "customers.0.priority", "has a `prize`"),
+    ({"a": {"priority": 2, "carrier_price": 5}}, "customers.0.priority", "has a `carrier_price`"),
+    ({"a": {"priority": 6}}, "customers.0.priority", "at most 5"),
+    ({"a": {"more_windows": [[1, 2]]}}, "customers.0.more_windows", "need a first one"),
+    ({"a": {"window": [0, 60], "more_windows": [[30, 90]]}}, "customers.0.more_windows", "opens at 00:30, before"),
+    ({"a": {"window": [0, 0], "more_windows": [[1, 1]] * 8}}, "customers.0.more_windows", "at most 7"),
+    ({"a": {"late_cost_per_hour": 5}}, "customers.0.late_cost_per_hour", "without a `window`"),
+    ({"a": {"window": [0, 9], "max_late_min": 5}}, "customers.0.max_late_min", "needs a `late_cost_per_hour`"),
+    (
+        {"a": {"return_loads": {"wieght": 1}}, "van": {"capacities": {"weight": 9}}},
+        "customers.0.return_loads.wieght",
+        'Did you mean "weight"?',
+    ),
+    ({"van": {"breaks": [REST, REST]}}, "vehicles.0.breaks", "without overlap"),
+    ({"van": {"reload_at": ["dept"]}}, "vehicles.0.reload_at", 'Did you mean "depot"?'),
+    ({"van": {"overtime_after_min": 480}}, "vehicles.0.overtime_after_min", "`overtime_cost_per_hour`"),
+    ({"van": {"overtime_cost_per_hour": 9}}, "vehicles.0.overtime_cost_per_hour", "`overtime_after_min`"),
+    (locked(visits=[{"id": "s", "action": "pickup"}]), "locks.routes.0", 'both pick up and deliver "s"'),
+    (locked(visits=[{"id": "a", "action": "pickup"}]), "locks.routes.0", "has no `action`"),
+    (locked(visits=[{"id": "a", "share": 0.5}]), "locks.routes.0", "may not be split"),
+    (locked(visits=[{"id": "a", "share": 0}]), "locks.routes.0.stops.0.visits.0.share", "above 0"),
+    (locked(visits=[{"id": "b", "share": 0.6}] * 2), "locks.routes.0", 'visit "b" twice'),
+    (locked(pauses=[{"kind": "break"}]), "locks.routes.0", "a break that van does not have"),
     ({"hubs": [{"id": "h"}]}, "hubs", "not supported yet"),
     ({"format": 2, "novelty": 1}, "format", "newer version"),
     ({"locks": {"customers": [LOCK | {"customer": "z"}]}}, "locks.customers.0.customer", 'no customer "z"'),
@@ -98,6 +136,17 @@ def test_a_copy_can_be_checked_again():
 
 def test_empty_shipments_and_a_schema_link_are_accepted():
     assert scenario(shipments=[], hubs=[], **{"$schema": "scenario.schema.json"}) == scenario()
+
+
+def test_a_whole_shipment_and_parts_of_a_split_order_may_be_locked():
+    visits = [{"id": "s", "action": "pickup"}, {"id": "s", "action": "deliver"}, *[{"id": "b", "share": 0.5}] * 2]
+    (route,) = scenario(**locked(visits=visits)).locks.routes
+    assert (route.customer_ids, route.order_ids) == (["s", "s", "b", "b"], ["s", "b"])
+
+
+def test_a_helper_has_the_usual_energy_of_its_kind_unless_it_says_otherwise():
+    assert scenario(drone={"full_load_extra": 0}).helpers[0].energy == (0.03, 0, 0.4)
+    assert scenario(drone={"kind": "walker"}).helpers[0].energy == (0, 0, 0)
 
 
 def test_times_may_be_clocks_or_minutes_and_ids_may_be_numbers():
