@@ -4,17 +4,14 @@ import hashlib
 import os
 from collections.abc import Callable
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import types
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.core.registry import CPUDispatcher
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
+
+from engine.compiler import InnerCompiler, WideningDispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,55 +20,24 @@ Record = Any
 Records = Any
 """A structured array."""
 Int32Array = NDArray[np.int32]
+Int64Array = NDArray[np.int64]
 Float32Array = NDArray[np.float32]
 Float64Array = NDArray[np.float64]
 
 # Without numba's runtime a kernel cannot allocate, and so counts no references to the arrays that it passes on.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
-_INNER = _OPTIONS | {"nopython": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-
-
-class _Widening(CPUDispatcher):
-    """Takes every integer as int64, where numba would compile a copy for each mix of widths and literals."""
-
-    def get_call_template(self, args: Any, kws: Any) -> Any:
-        widened = [types.int64 if isinstance(arg, types.Integer) else types.unliteral(arg) for arg in args]
-        return super().get_call_template(widened, kws)
-
-
-class _Unfinished(JITCodeLibrary):
-    """Code that is only ever linked into a caller. The entry is optimised once, with all that it calls.
-
-    numba would optimise and assemble each function again at every level of the call tree: minutes, for this engine.
-    """
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-    @property
-    def codegen(self) -> Any:
-        """There is no machine code for numba to attach a Python environment to."""
-        return SimpleNamespace(set_env=lambda *_: None)
-
-
-class _InnerCompiler(Compiler):
-    def __init__(self, typing_context: Any, target_context: Any, _library: Any, *arguments: Any) -> None:
-        super().__init__(typing_context, target_context, _Unfinished(target_context.codegen(), "kernel"), *arguments)
+_INNER = _OPTIONS | {"nopython": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": False}
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, _Widening(function, pipeline_class=_InnerCompiler, targetoptions=_INNER))
+    return cast(Function, WideningDispatcher(function, pipeline_class=InnerCompiler, targetoptions=_INNER))
 
 
 def inlined(function: Function) -> Function:
     """Compile a kernel into its callers, for an inner loop."""
-    return cast(
-        Function, _Widening(function, pipeline_class=_InnerCompiler, targetoptions=_INNER | {"forceinline": True})
-    )
+    options = _INNER | {"forceinline": True}
+    return cast(Function, WideningDispatcher(function, pipeline_class=InnerCompiler, targetoptions=options))
 
 
 def entry(function: Function) -> Function:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.kernel import Float32Array, Float64Array, Int32Array, Record, Records, record_type
+from engine.kernel import Float32Array, Float64Array, Int32Array, Int64Array, Record, Records, record_type
 from engine.problem import Problem
 
 DEPOT, SERVE, LAUNCH, VISIT, RECOVER = range(5)
@@ -23,6 +23,10 @@ ABSENT, POOLED = -1, -2
 
 NOW, ACCEPTED, BEST = range(3)
 """The rows of `State.totals`."""
+
+LONG_ROUTE = 64
+BLOCK = 3
+"""A route of more than `LONG_ROUTE` steps is scanned in blocks of at least 2 ** `BLOCK`."""
 
 MOST_CUTS = 8
 MOST_GAPS = 4
@@ -78,11 +82,11 @@ ROUTE = record_type(
     last_stop=np.int32,  # the first step at the final depot
     touched=np.bool_,  # in this iteration
     unsaved=np.bool_,  # differs from the best plan
-    listed=np.bool_,  # on the shortlist
     barred=np.bool_,  # has a customer whom this vehicle may not serve
     broken=np.bool_,
     used=np.bool_,
     load=np.float64,
+    room=np.float64,  # no larger demand fits
     km=np.float64,
     walk_cost=np.float64,
     end=np.float64,  # these three as in `timing.Bounds`
@@ -122,6 +126,9 @@ OFFER = record_type(
 # A gap is the room before the step `at`.
 GAP = record_type(route=np.int32, at=np.int32, price=np.float64)
 
+# The gaps before the steps from `first` up to `end`.
+STRETCH = record_type(route=np.int32, first=np.int32, end=np.int32)
+
 DOCK = record_type(
     at=np.int32,
     place=np.int32,
@@ -151,7 +158,8 @@ STATUS = record_type(
     pooled=np.int32,
     absent=np.int32,
     touched=np.int32,
-    listed=np.int32,
+    candidates=np.int32,
+    stretches=np.int32,
     cuts=np.int32,
     gaps=np.int32,
     nearest_km=(np.float64, NEAR_DOCKS),
@@ -212,12 +220,15 @@ class State(NamedTuple):
     best_lengths: Int32Array
     reach: Int32Array  # for each vehicle type, how many of its routes have ever been used
     route_of: Int32Array
+    position: Int32Array  # of each customer in a long route
     absences: Float64Array  # for how many iterations each customer has been missing
     absent: Int32Array  # the missing customers worth making room for
     pool: Int32Array
     keys: Float64Array  # for sorting the pool
     touched: Int32Array
-    shortlist: Int32Array  # the routes that may take the customer being inserted
+    candidates: Int32Array  # the routes that have room for the customer being inserted
+    near: Int64Array  # for each of those, the mask of its blocks that are near the customer
+    stretches: Records  # the parts of them that are being asked
     cuts: Records  # where the ruin removed strings
     gaps: Records  # the most promising places for a new stop
     docks: Records
@@ -244,12 +255,15 @@ def new_state(problem: Problem, seed: int) -> State:
         best_lengths=np.zeros(count, np.int32),
         reach=np.zeros(len(vehicles), np.int32),
         route_of=np.zeros(customers, np.int32),
+        position=np.zeros(customers, np.int32),
         absences=np.zeros(customers),
         absent=np.zeros(customers, np.int32),
         pool=np.zeros(customers, np.int32),
         keys=np.zeros(customers),
         touched=np.zeros(count, np.int32),
-        shortlist=np.zeros(count, np.int32),
+        candidates=np.zeros(count + 1, np.int32),
+        near=np.zeros(count, np.int64),
+        stretches=np.zeros(2 * count + customers, STRETCH),
         cuts=np.zeros(MOST_CUTS, GAP),
         gaps=np.zeros(MOST_GAPS, GAP),
         docks=np.zeros(2 * longest, DOCK),

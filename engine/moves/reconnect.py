@@ -61,7 +61,7 @@ def _move_to_clean_gap(state: State, cut: Record) -> bool:
     return False
 
 
-@inlined
+@kernel
 def _try_trading_tails(problem: Problem, state: State, index: int, at: int, other_index: int, other_at: int) -> None:
     route, other = state.routes[index], state.routes[other_index]
     if route.vehicle != other.vehicle and route.sorties + other.sorties > 0:
@@ -86,7 +86,7 @@ def _try_trading_tails(problem: Problem, state: State, index: int, at: int, othe
         note_use(problem, state, changed_index)
 
 
-@inlined
+@kernel
 def _try_within_route(problem: Problem, state: State, route: Record, first: int, middle: int, end: int) -> None:
     """Reverse the steps from `first` to `end`, or with a `middle` let the parts on its sides trade places."""
     steps, original = state.steps[route.row], state.steps[len(state.steps) - 1]

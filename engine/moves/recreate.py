@@ -9,8 +9,9 @@ from engine.options.door import apply_stop, offer_doors
 from engine.options.extend import apply_extension, offer_extensions
 from engine.options.gaps import rank_gaps
 from engine.options.meet import offer_meeting_points, offer_shared_stops
-from engine.options.offer import EXTEND, SKIP, STOP, TAKEOVER, clear_shortlist, list_all_routes, list_near_routes
+from engine.options.offer import EXTEND, SKIP, STOP, TAKEOVER
 from engine.options.park import offer_parking
+from engine.options.shortlist import find_room, list_near, list_rest
 from engine.options.sortie import apply_sortie, offer_sorties
 from engine.options.takeover import apply_takeover, offer_takeovers
 from engine.problem import NO_DOOR, Problem
@@ -20,9 +21,6 @@ from engine.state import ABSENT, NOW, State
 
 _ATTEMPTS = 5
 """How often a customer is offered again after an estimate failed the exact schedule. The last time, no helper is."""
-
-_MANY_ROUTES = 12
-"""From this many routes on, those of the customer's neighbours are asked first."""
 
 
 @kernel
@@ -100,34 +98,32 @@ def _insert(problem: Problem, state: State, customer: int, skip_price: float) ->
 @inlined
 def _gather_offers(problem: Problem, state: State, customer: int, helping: bool) -> None:
     """Ask the routes nearby, and all others only if those offer nothing better than a trip from the depot."""
-    rules, details, status = problem.rules, problem.customers[customer], state.status
+    rules, details = problem.rules, problem.customers[customer]
+    find_room(problem, state, customer)
     for near in (True, False):
-        first_rank = status.listed
-        if near and state.totals[NOW].used < _MANY_ROUTES:
-            continue
         if near:
-            list_near_routes(problem, state, customer)
+            list_near(problem, state, customer)
         else:
-            list_all_routes(problem, state, customer)
-        if details.door != NO_DOOR and (rules.timed or not rules.meeting):
-            offer_doors(problem, state, customer, first_rank)
-        if rules.meeting or helping:
-            _gather_cooperation(problem, state, customer, first_rank, helping)
+            list_rest(state)
+        if state.status.stretches > 0:
+            if details.door != NO_DOOR and (rules.timed or not rules.meeting):
+                offer_doors(problem, state, customer)
+            if rules.meeting or helping:
+                _gather_cooperation(problem, state, customer, helping)
         if state.offer.option != SKIP and state.offer.price < rules.km_value * details.remoteness:
             break
-    clear_shortlist(state)
 
 
 @kernel
-def _gather_cooperation(problem: Problem, state: State, customer: int, first_rank: int, helping: bool) -> None:
+def _gather_cooperation(problem: Problem, state: State, customer: int, helping: bool) -> None:
     rules, has_door = problem.rules, problem.customers[customer].door != NO_DOOR
-    rank_gaps(problem, state, customer, first_rank)
+    rank_gaps(problem, state, customer)
     if rules.meeting:
-        offer_shared_stops(problem, state, customer, first_rank)
+        offer_shared_stops(problem, state, customer)
         offer_meeting_points(problem, state, customer)
     if helping:
-        offer_extensions(problem, state, customer, first_rank)
-        offer_sorties(problem, state, customer, first_rank)
+        offer_extensions(problem, state, customer)
+        offer_sorties(problem, state, customer)
         if has_door:
             offer_takeovers(problem, state, customer)
         if rules.stops_anywhere and (not has_door or state.offer.option == SKIP or happens(state.status, 0.2)):

@@ -4,21 +4,22 @@ import math
 
 import numpy as np
 
-from engine.kernel import Record, Records, inlined
+from engine.kernel import Record, Records, inlined, kernel
 from engine.options.offer import STOP, record, wins
 from engine.problem import Problem
-from engine.routes.edit import make_room, put
+from engine.routes.edit import make_room, note_positions, put
 from engine.routes.timing import after, bounds_of, later, resuming, serving, time_price
 from engine.routes.travel import drive_minutes, set_leg
 from engine.state import NOW, SERVE, VISIT, State
 
 
-@inlined
-def offer_doors(problem: Problem, state: State, customer: int, first_rank: int) -> None:
+@kernel
+def offer_doors(problem: Problem, state: State, customer: int) -> None:
     """Try every gap of the shortlisted routes: by distance first, and in time only if that could win."""
     details, offer, timed = problem.customers[customer], state.offer, problem.rules.timed
-    for rank in range(first_rank, state.status.listed):
-        index = state.shortlist[rank]
+    for rank in range(state.status.stretches):
+        stretch = state.stretches[rank]
+        index = stretch.route
         route = state.routes[index]
         if not problem.allowed[route.vehicle, customer]:
             continue
@@ -26,7 +27,7 @@ def offer_doors(problem: Problem, state: State, customer: int, first_rank: int) 
         inbound = problem.roads[vehicle.km_table_back, details.door]
         outbound = problem.roads[vehicle.km_table, details.door]
         per_km, opening, best = km_price(problem.rules, state.status, vehicle), route.opening, offer.price
-        for at in range(1, route.length):
+        for at in range(stretch.first, stretch.end):
             extra_km = inbound[steps[at - 1].place] + np.float64(outbound[steps[at].place]) - steps[at].leg_km
             price = opening + per_km * extra_km
             if price >= best or (timed and clocks[at].latest < details.opens + details.service):
@@ -99,6 +100,7 @@ def apply_stop(problem: Problem, state: State, route: Record, customer: int) -> 
     for changed in range(at, at + 2):
         set_leg(problem.roads, rules, vehicle, steps[changed - 1].place, steps[changed])
         route.km += steps[changed].leg_km
+    note_positions(state, route, at)
     route.served += 1
     route.load += problem.customers[customer].demand
     if rules.meeting:

@@ -11,11 +11,12 @@ from engine.state import LAUNCH, NOW, VISIT, State
 
 
 @kernel
-def offer_extensions(problem: Problem, state: State, customer: int, first_rank: int) -> None:
+def offer_extensions(problem: Problem, state: State, customer: int) -> None:
     """Try each position in each sortie that has room."""
     demand = problem.customers[customer].demand
-    for rank in range(first_rank, state.status.listed):
-        index = state.shortlist[rank]
+    for rank in range(state.status.stretches):
+        stretch = state.stretches[rank]
+        index = stretch.route
         route = state.routes[index]
         vehicle = problem.vehicles[route.vehicle]
         has_room = False
@@ -24,7 +25,7 @@ def offer_extensions(problem: Problem, state: State, customer: int, first_rank: 
         if route.sorties == 0 or not has_room:
             continue
         steps, links = state.steps[route.row], state.links[route.row]
-        for launch_at in range(1, route.length):
+        for launch_at in range(stretch.first, stretch.end):
             step = steps[launch_at]
             if step.kind != LAUNCH or not is_offered(problem, state.status, step.helper, customer):
                 continue

@@ -9,12 +9,13 @@ from engine.state import MOST_GAPS, State
 
 
 @kernel
-def rank_gaps(problem: Problem, state: State, customer: int, first_rank: int) -> None:
+def rank_gaps(problem: Problem, state: State, customer: int) -> None:
     """Fill `state.gaps` with the shortest detours to the customer, in the shortlisted routes, that might fit in time."""
     rules, details = problem.rules, problem.customers[customer]
     count, worst = 0, math.inf
-    for rank in range(first_rank, state.status.listed):
-        index = state.shortlist[rank]
+    for rank in range(state.status.stretches):
+        stretch = state.stretches[rank]
+        index = stretch.route
         route = state.routes[index]
         vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
         if vehicle.helpers == 0 and not problem.allowed[route.vehicle, customer]:
@@ -25,7 +26,7 @@ def rank_gaps(problem: Problem, state: State, customer: int, first_rank: int) ->
         inbound = problem.roads[vehicle.km_table_back, details.nearest]
         outbound = problem.roads[vehicle.km_table, details.nearest]
         opening = route.opening / rules.km_value
-        for at in range(1, route.length):
+        for at in range(stretch.first, stretch.end):
             before, place = steps[at - 1].place, steps[at].place
             detour = opening + (inbound[before] + outbound[place] - steps[at].leg_km)
             if detour >= worst or (before == place and place >= rules.depots):

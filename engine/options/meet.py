@@ -10,18 +10,19 @@ from engine.state import State
 
 
 @kernel
-def offer_shared_stops(problem: Problem, state: State, customer: int, first_rank: int) -> None:
+def offer_shared_stops(problem: Problem, state: State, customer: int) -> None:
     """Try each stop within the customer's walk, the depots too. In time, each turn at the stop is different."""
     offer, walks, timed = state.offer, problem.walks[customer], problem.rules.timed
     weight = problem.rules.cost_weight * state.status.walk_weight
-    for rank in range(first_rank, state.status.listed):
-        index = state.shortlist[rank]
+    for rank in range(state.status.stretches):
+        stretch = state.stretches[rank]
+        index = stretch.route
         route = state.routes[index]
         if not problem.allowed[route.vehicle, customer]:
             continue
         steps, last = state.steps[route.row], route.length - 1
         opening, best = route.opening, offer.price
-        for step_at in range(route.length):
+        for step_at in range(stretch.first if stretch.first > 1 else 0, stretch.end):
             place = steps[step_at].place
             walk = opening + weight * walks[place]
             if not walk < best:

@@ -23,18 +23,19 @@ _MOST_STOPS_PASSED = 8
 
 
 @kernel
-def offer_sorties(problem: Problem, state: State, customer: int, first_rank: int) -> None:
+def offer_sorties(problem: Problem, state: State, customer: int) -> None:
     """Pair each of the docks nearest to the customer with the docks a few stops before and after it."""
     docks = state.docks
-    for rank in range(first_rank, state.status.listed):
-        index = state.shortlist[rank]
+    for rank in range(state.status.stretches):
+        stretch = state.stretches[rank]
+        index = stretch.route
         route = state.routes[index]
         vehicle = problem.vehicles[route.vehicle]
         for helper_index in range(vehicle.first_helper, vehicle.first_helper + vehicle.helpers):
             if route.opening >= state.offer.price or not is_offered(problem, state.status, helper_index, customer):
                 continue
             helper = problem.helpers[helper_index]
-            count = _list_docks(problem, state, route, helper, customer)
+            count = _list_docks(problem, state, stretch, helper, customer)
             near_km = state.status.nearest_km[NEAR_DOCKS - 1]
             for near in range(count):
                 if docks[near].km > near_km:
@@ -51,16 +52,17 @@ def offer_sorties(problem: Problem, state: State, customer: int, first_rank: int
                         free &= docks[other if direction > 0 else other + 1].kept
 
 
-@inlined
-def _list_docks(problem: Problem, state: State, route: Record, helper: Record, customer: int) -> int:
+@kernel
+def _list_docks(problem: Problem, state: State, stretch: Record, helper: Record, customer: int) -> int:
     """List the docks in range at which a unit is on board, and the distances of the nearest."""
+    route = state.routes[stretch.route]
     steps, links, nearest_km = state.steps[route.row], state.links[route.row], state.status.nearest_km
     distances, details = problem.trips[helper.km_to, customer], problem.customers[customer]
     clocks = state.clocks[route.row]
     for rank in range(NEAR_DOCKS):
         nearest_km[rank] = math.inf
-    slots, count, stop, kept = slots_of(helper), 0, 0, 0
-    for at in range(1, route.length):
+    slots, count, stop, kept = slots_of(helper), 0, int(stretch.first > 1), 0
+    for at in range(stretch.first, stretch.end):
         free = slots & ~links[at - 1].away if route.sorties > 0 else slots
         kept &= free
         moves = steps[at - 1].place != steps[at].place

@@ -3,7 +3,7 @@
 from engine.kernel import Record, Records, inlined
 from engine.memory import copy_records
 from engine.problem import Problem
-from engine.state import NOW, POOLED, State
+from engine.state import LONG_ROUTE, NOW, POOLED, State
 
 
 @inlined
@@ -72,6 +72,17 @@ def claim_customers(state: State, index: int) -> None:
     for at in range(1, route.length - 1):
         if steps[at].customer >= 0:
             state.route_of[steps[at].customer] = index
+    note_positions(state, route, 1)
+
+
+@inlined
+def note_positions(state: State, route: Record, first: int) -> None:
+    """Record where the customers of a long route are, from the step `first` on."""
+    if route.length > LONG_ROUTE:
+        steps = state.steps[route.row]
+        for at in range(first if route.length > LONG_ROUTE + 1 else 1, route.length - 1):
+            if steps[at].customer >= 0:
+                state.position[steps[at].customer] = at
 
 
 @inlined

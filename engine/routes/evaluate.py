@@ -4,11 +4,15 @@ import math
 
 from engine.kernel import Record, Records, inlined, kernel
 from engine.problem import NOWHERE, Problem
+from engine.routes.edit import note_positions
 from engine.routes.rendezvous import schedule_with_sorties
 from engine.routes.sorties import fixed_cost_relief, measure_sorties
 from engine.routes.timing import ROUNDING
 from engine.routes.travel import set_leg
 from engine.state import LAUNCH, NOW, SERVE, State
+
+_BELOW_ONE = 1 - 1e-13
+"""Keeps a load that was found to fit from passing the capacity when it is added up in another order."""
 
 
 @kernel
@@ -30,10 +34,11 @@ def refresh(problem: Problem, state: State, route: Record) -> None:
         sorties += step.kind == LAUNCH
     route.km, route.load, route.walk_cost = km, load, walk_cost
     route.served, route.sorties, route.barred = served, sorties, barred
+    note_positions(state, route, 1)
     reprice(problem, state, route)
 
 
-@inlined
+@kernel
 def reprice(problem: Problem, state: State, route: Record) -> None:
     """Time and price a route whose legs and sums are up to date, and bring the plan's totals along."""
     rules, vehicle, totals = problem.rules, problem.vehicles[route.vehicle], state.totals[NOW]
@@ -42,6 +47,7 @@ def reprice(problem: Problem, state: State, route: Record) -> None:
         helper_cost, relief = _price_helpers(problem, state, route)
     elif rules.timed:
         _schedule(problem.customers, vehicle, route, state.steps[route.row], state.clocks[route.row])
+    route.room = vehicle.capacity * _BELOW_ONE - route.load
     route.duration = max(route.span, route.end - route.last_start)
     cost = vehicle.fixed_cost + vehicle.per_km * route.km + vehicle.per_minute * route.duration
     cost += route.walk_cost + helper_cost

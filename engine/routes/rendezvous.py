@@ -25,7 +25,7 @@ def schedule_with_sorties(problem: Problem, state: State, route: Record) -> floa
     return math.inf
 
 
-@inlined
+@kernel
 def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, links: Records) -> bool:
     """The earliest times. Returns False if a launch had to be put off, which makes them out of date."""
     vehicle = problem.vehicles[route.vehicle]
@@ -68,7 +68,7 @@ def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, l
     return settled
 
 
-@inlined
+@kernel
 def _backward(problem: Problem, route: Record, steps: Records, clocks: Records, links: Records) -> float:
     """Deadlines and tails, how much delay the helpers who are out can bear, and their cost."""
     start = min(route.last_start, route.end - route.span)
