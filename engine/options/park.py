@@ -39,7 +39,7 @@ def _offer_gap(problem: Problem, state: State, index: int, at: int, helper_index
     free, spare, roads = slots_of(helper), math.inf, problem.roads[vehicle.km_table]
     if route.sorties > 0:
         free, spare = free & ~state.links[route.row, at - 1].away, state.links[route.row, at - 1].spare
-    for choice in range(min(details.spots, _SPOTS_TRIED) if free else 0):
+    for choice in range(min(problem.spots.shape[1], _SPOTS_TRIED) if free else 0):
         place = problem.spots[customer, choice].place
         if not may_dock(rules, helper, place) or not may_interrupt(problem, steps, at, place):
             continue
