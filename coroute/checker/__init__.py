@@ -1,10 +1,13 @@
 """Times and prices any plan from its scenario, and lists what it breaks. Shares no code with the search."""
 
-from coroute.checker.activities import activities_of
-from coroute.checker.filling import fill_plan
+from coroute.checker.figures.activities import activities_of
+from coroute.checker.figures.filling import fill_plan
 from coroute.checker.legs import measure_legs
+from coroute.checker.loads import stow
 from coroute.checker.lookup import Directory, look_up
 from coroute.checker.report import Activity, Report, Violation
+from coroute.checker.rules.cargo import cargo_violations
+from coroute.checker.rules.pauses import pause_violations
 from coroute.checker.rules.plans import plan_violations
 from coroute.checker.rules.routes import route_violations
 from coroute.checker.rules.sorties import sortie_violations
@@ -28,10 +31,14 @@ def check(scenario: Scenario, plan: Plan) -> Report:
     days, violations = look_up(directory, plan)
     violations += measure_legs(directory, days)
     activities: list[Activity] = []
+    load_names = scenario.load_names
     for day in days:
         violations += order_tasks(day)
+        stow(day, load_names)
         schedule(day)
         violations += route_violations(directory, day)
+        violations += cargo_violations(day)
+        violations += pause_violations(directory, day)
         violations += sortie_violations(scenario.modes, day)
         activities += activities_of(scenario, day)
     violations += plan_violations(directory, plan, days)

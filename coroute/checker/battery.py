@@ -2,7 +2,7 @@
 
 import math
 
-from coroute.checker.day import Trip
+from coroute.checker.day import FIRST_LOAD, Trip
 from coroute.model.fleet import Battery
 
 _GRAVITY = 9.8
@@ -20,12 +20,12 @@ def power_w(mass_kg: float, airspeed_m_s: float = 0.0, vertical_m_s: float = 0.0
 
 
 def flight_wh(trip: Trip, battery: Battery) -> float:
-    """Energy for all of a sortie's legs, each with the parcels not yet delivered."""
+    """Energy for all of a sortie's legs, each with the parcels not yet delivered and the returns collected."""
     take_off_s = battery.altitude_m / battery.climb_m_s + battery.turn_s
     landing_s = battery.altitude_m / battery.descent_m_s
     joules = 0.0
-    for delivered, leg in enumerate(trip.legs):
-        mass_kg = battery.body_kg + battery.kg_per_load * sum(call.customer.demand for call in trip.calls[delivered:])
+    for leg, load in zip(trip.legs, trip.loads(FIRST_LOAD), strict=True):
+        mass_kg = battery.body_kg + battery.kg_per_load * load
         cruise_s = (leg.minutes - trip.helper.leg_overhead_min) * 60
         joules += take_off_s * power_w(mass_kg, vertical_m_s=battery.climb_m_s)
         joules += cruise_s * power_w(mass_kg, airspeed_m_s=trip.helper.cruise_kmh / 3.6)

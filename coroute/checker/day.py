@@ -5,8 +5,13 @@ from typing import Literal, NamedTuple
 
 from coroute.checker.report import Violation
 from coroute.model.fleet import DRIVER, Helper, Vehicle
-from coroute.model.places import Customer, Spot
-from coroute.model.plan import Mode, Route, Sortie, Stop, Visit
+from coroute.model.orders import Order
+from coroute.model.places import Customer, End, Spot
+from coroute.model.plan import Mode, Pause, Route, Sortie, Stop, Visit
+from coroute.model.shipments import Shipment
+
+FIRST_LOAD = ""
+"""The name of the load dimension that `demand` and `capacity` measure."""
 
 
 class Leg(NamedTuple):
@@ -16,18 +21,40 @@ class Leg(NamedTuple):
 
 @dataclass(eq=False)
 class Call:
-    """A visit to a known customer."""
+    """A visit to a known customer, or to an end of a known shipment."""
 
     index: int  # into the visits of its stop or sortie
     visit: Visit
-    customer: Customer
-    service_min: float
+    order: Customer | Shipment
+    place: End
+    service_min: float  # of this visit's share
     walk_km: float = 0.0
+    pickup: "Call | None" = None  # of a shipment that is aboard and delivered here
+    window: int = 0  # which of the place's windows it uses
     start: float = 0.0
+    late_min: float = 0.0
+
+    @property
+    def name(self) -> str:
+        return self.order.name or self.order.id
 
     @property
     def end(self) -> float:
         return self.start + self.service_min
+
+    def delivers(self, name: str) -> float:
+        """What is put down here, in one load dimension."""
+        return self._size(name) if self.visit.action is None or self.pickup else 0.0
+
+    def collects(self, name: str) -> float:
+        """What is taken aboard here, in one load dimension."""
+        order = self.order
+        if isinstance(order, Customer):
+            return self.visit.share * (order.returns if name == FIRST_LOAD else order.return_loads.get(name, 0.0))
+        return self._size(name) if self.visit.action == "pickup" else 0.0
+
+    def _size(self, name: str) -> float:
+        return self.visit.share * (self.order.demand if name == FIRST_LOAD else self.order.loads.get(name, 0.0))
 
 
 @dataclass(eq=False)
@@ -68,9 +95,11 @@ class Trip:
     def km(self) -> float:
         return sum(leg.km for leg in self.legs)
 
-    @property
-    def load(self) -> float:
-        return sum(call.customer.demand for call in self.calls)
+    def loads(self, name: str) -> list[float]:
+        """What it carries on each leg, in one load dimension."""
+        parcels = [call.delivers(name) for call in self.calls]
+        returns = [call.collects(name) for call in self.calls]
+        return [sum(parcels[done:], 0.0) + sum(returns[:done]) for done in range(len(self.calls) + 1)]
 
     @property
     def leave(self) -> float:
@@ -97,7 +126,7 @@ class Trip:
 
 @dataclass(eq=False)
 class Serving:
-    """The driver serves a customer at the stop."""
+    """The driver makes a visit at the stop."""
 
     call: Call
 
@@ -126,7 +155,30 @@ class Handling:
         return self.trip.start if self.action == "launch" else self.trip.back
 
 
-Task = Serving | Handling
+@dataclass(eq=False)
+class Pausing:
+    """The driver takes a known break, or reloads."""
+
+    index: int  # into the pauses of its stop
+    pause: Pause
+    minutes: float
+    window: tuple[float, float] | None  # of a break
+    loaded: list[Call] = field(default_factory=list)  # whose parcels a reload takes on
+    start: float = 0.0
+
+    @property
+    def is_reload(self) -> bool:
+        return self.pause.kind == "reload"
+
+
+Task = Serving | Handling | Pausing
+
+
+class Cargo(NamedTuple):
+    """What is aboard the vehicle, in one load dimension."""
+
+    at_start: float
+    after: dict[Task, float]
 
 
 @dataclass(eq=False)
@@ -140,6 +192,7 @@ class Halt:
     at_depot: bool
     parking_min: float
     calls: list[Call]
+    pauses: list[Pausing]
     leg: Leg = field(default_factory=Leg)  # from the stop before
     tasks: list[Task] = field(default_factory=list)  # in the driver's order
     arrive: float = 0.0
@@ -162,6 +215,9 @@ class Day:
     vehicle: Vehicle
     halts: list[Halt]
     trips: list[Trip]
+    tasks: list[Task] = field(default_factory=list)  # of all stops, in the driver's order
+    loaded: list[Call] = field(default_factory=list)  # whose parcels are aboard at the start
+    cargo: dict[str, Cargo] = field(default_factory=dict)  # by load dimension
 
     @property
     def label(self) -> str:
@@ -177,10 +233,6 @@ class Day:
         return sum(halt.leg.km for halt in self.halts)
 
     @property
-    def load(self) -> float:
-        return sum(call.customer.demand for call in self.calls)
-
-    @property
     def end(self) -> float:
         return self.halts[-1].depart
 
@@ -188,15 +240,20 @@ class Day:
     def duration_min(self) -> float:
         return self.end - self.halts[0].arrive
 
+    @property
+    def overtime_min(self) -> float:
+        normal_min = self.vehicle.overtime_after_min
+        return 0.0 if normal_min is None else max(0.0, round(self.duration_min - normal_min, 9))
+
     def spots_of(self, trip: Trip) -> list[Spot]:
         """Where a sortie's legs begin and end."""
-        homes = [call.customer.spot for call in trip.calls]
+        homes = [call.place.spot for call in trip.calls]
         return [self.halts[trip.sortie.launch_stop].kerb, *homes, self.halts[trip.sortie.recover_stop].kerb]
 
-    def breaks(self, rule: str, what: str, customer: Customer | None = None) -> Violation:
-        return Violation(rule, f"{self.label}: {what}.", self.index, customer.id if customer else None)
+    def breaks(self, rule: str, what: str, order: Order | None = None) -> Violation:
+        return Violation(rule, f"{self.label}: {what}.", self.index, order.id if order else None)
 
-    def trip_breaks(self, trip: Trip, rule: str, what: str, customer: Customer | None = None) -> Violation:
+    def trip_breaks(self, trip: Trip, rule: str, what: str, order: Order | None = None) -> Violation:
         launch = self.halts[trip.sortie.launch_stop]
         message = f"{self.label} · {trip.label}, leaving {launch.label}: {what}."
-        return Violation(rule, message, self.index, customer.id if customer else None)
+        return Violation(rule, message, self.index, order.id if order else None)

@@ -64,7 +64,7 @@ def _measure_sorties(directory: Directory, days: list[Day]) -> Iterator[Violatio
             blocked = next((number for number, way in enumerate(ways) if way not in legs), None)
             if blocked is None:
                 continue
-            customer = trip.calls[blocked].customer if blocked < len(trip.calls) else None
+            customer = trip.calls[blocked].order if blocked < len(trip.calls) else None
             goal = customer.name or customer.id if customer else day.halts[trip.sortie.recover_stop].label
             if helper.kind == "drone" and directory.scenario.no_fly_zones:
                 yield day.trip_breaks(trip, "no_fly_zone", f"a no-fly zone blocks the way to {goal}", customer)
@@ -80,12 +80,12 @@ def _measure_walks(directory: Directory, days: list[Day]) -> Iterator[Violation]
         for call in halt.calls
         # A stop at a door that no vehicle can reach is reported once, as a bad stop.
         if not directory.is_door(call, halt.kerb)
-        and not (call.customer.spot == halt.stop.spot and directory.kerb(halt.stop).barrier)
+        and not (call.place.spot == halt.stop.spot and directory.kerb(halt.stop).barrier)
     ]
-    legs = _measure(directory.ground, "customer", [(call.customer.spot, halt.kerb) for _, halt, call in walks])
+    legs = _measure(directory.ground, "customer", [(call.place.spot, halt.kerb) for _, halt, call in walks])
     for day, halt, call in walks:
-        if leg := legs.get((call.customer.spot, halt.kerb)):
+        if leg := legs.get((call.place.spot, halt.kerb)):
             call.walk_km = leg.km
         else:
-            what = f"{call.customer.name or call.customer.id} has no way to walk to {halt.label}"
-            yield day.breaks("no_way", what, call.customer)
+            what = f"{call.name} has no way to walk to {halt.label}"
+            yield day.breaks("no_way", what, call.order)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from coroute.checker.day import Call, Day, Halt, Trip
+from coroute.checker.day import Call, Day, Halt, Pausing, Trip
 from coroute.checker.report import Violation
 from coroute.model.consistency import position_problem
 from coroute.model.fleet import DRIVER, DriverWalk, Helper, Vehicle, driver_as_helper
-from coroute.model.places import Place, Spot
+from coroute.model.places import Customer, End, Place, Spot
 from coroute.model.plan import Plan, Route, Stop, Visit
 from coroute.model.scenario import Scenario
+from coroute.model.shipments import Shipment
 from coroute.travel.ground import Ground, Kerb
 
 
@@ -21,14 +22,14 @@ class Directory:
         self.depots = {depot.id: depot for depot in scenario.depots}
         self.vehicles = {vehicle.id: vehicle for vehicle in scenario.vehicles}
         self.helpers = {helper.id: helper for helper in scenario.helpers}
-        self.customers = {customer.id: customer for customer in scenario.customers}
+        self.orders = {order.id: order for order in scenario.orders}
         self._matrix_ids = set(scenario.map.matrix.ids if scenario.map.matrix else ())
 
         stops = [stop for route in (*plan.routes, *scenario.locks.routes) for stop in route.stops if self.fits(stop)]
-        spots = list(dict.fromkeys(self._spot(place) for place in (*scenario.depots, *scenario.customers, *stops)))
+        spots = list(dict.fromkeys(self._spot(place) for place in (*scenario.depots, *scenario.ends, *stops)))
         self._kerbs = dict(zip(spots, ground.kerbs(spots) if spots else [], strict=True))
         self.depot_at = {self.kerb(depot).spot: depot for depot in reversed(scenario.depots)}
-        self.customer_at = {self.kerb(customer).spot: customer for customer in reversed(scenario.customers)}
+        self.name_at = {self.kerb(place).spot: _name(order, place) for order, place in reversed(_ends(scenario))}
 
     def fits(self, stop: Stop) -> bool:
         """Whether the stop has a position on the scenario's kind of map."""
@@ -42,8 +43,17 @@ class Directory:
         return place.spot if self.scenario.map.kind == "streets" else place.spot._replace(node=None)
 
     def is_door(self, call: Call, kerb: Spot) -> bool:
-        own = self.kerb(call.customer)
+        own = self.kerb(call.place)
         return own.spot == kerb and own.barrier is None
+
+
+def _ends(scenario: Scenario) -> list[tuple[Customer | Shipment, End]]:
+    ends: list[tuple[Customer | Shipment, End]] = [(customer, customer) for customer in scenario.customers]
+    return ends + [(each, place) for each in scenario.shipments for place in (each.pickup, each.delivery)]
+
+
+def _name(order: Customer | Shipment, place: End) -> str:
+    return place.name or order.name or order.id
 
 
 def look_up(directory: Directory, plan: Plan) -> tuple[list[Day], list[Violation]]:
@@ -60,11 +70,8 @@ def look_up(directory: Directory, plan: Plan) -> tuple[list[Day], list[Violation
             continue
         day = Day(index, route, vehicle, _halts(directory, route, vehicle), [])
         violations += _add_trips(directory, day)
-        violations += (
-            day.breaks("unknown_customer", f'the scenario has no customer "{customer_id}"')
-            for customer_id in route.customer_ids
-            if customer_id not in directory.customers
-        )
+        violations += _unreadable_visits(directory, day)
+        violations += _unknown_breaks(day)
         days.append(day)
     return days, violations
 
@@ -82,11 +89,43 @@ def _fatal_faults(directory: Directory, index: int, route: Route) -> Iterator[Vi
             yield Violation("stop_position", f"{label}: stop {number} has no position on this map. {why}", index)
 
 
+def _unreadable_visits(directory: Directory, day: Day) -> Iterator[Violation]:
+    for visit in day.route.visits:
+        if (order := directory.orders.get(visit.id)) is None:
+            yield day.breaks("unknown_customer", f'the scenario has no customer or shipment "{visit.id}"')
+        elif _place_of(order, visit) is None:
+            needs = "a customer, so its visit has no `action`"
+            if isinstance(order, Shipment):
+                needs = 'a shipment, so its visit needs the `action` "pickup" or "deliver"'
+            yield day.breaks("visit_action", f"{order.name or order.id} is {needs}", order)
+    for trip in day.trips:
+        for order in map(directory.orders.get, dict.fromkeys(visit.id for visit in trip.sortie.visits)):
+            if isinstance(order, Shipment):
+                what = f"{order.name or order.id} is a shipment, which only a vehicle carries"
+                yield day.trip_breaks(trip, "shipment_on_sortie", what, order)
+
+
+def _unknown_breaks(day: Day) -> Iterator[Violation]:
+    count = len(day.vehicle.breaks)
+    for halt in day.halts:
+        for pause in halt.stop.pauses:
+            if pause.kind == "break" and pause.index >= count:
+                what = f"{halt.label} names break {pause.index}, counting from 0, but the vehicle has {count}"
+                yield day.breaks("unknown_break", what)
+
+
+def _place_of(order: Customer | Shipment, visit: Visit) -> End | None:
+    """Where the visit goes, unless its action does not suit the order."""
+    if isinstance(order, Customer):
+        return None if visit.action else order
+    return order.pickup if visit.action == "pickup" else order.delivery if visit.action else None
+
+
 def _calls(directory: Directory, visits: Sequence[Visit], service_min: float | None = None) -> list[Call]:
     return [
-        Call(index, visit, customer, customer.service_min if service_min is None else service_min)
+        Call(index, visit, order, place, visit.share * (place.service_min if service_min is None else service_min))
         for index, visit in enumerate(visits)
-        if (customer := directory.customers.get(visit.id)) is not None
+        if (order := directory.orders.get(visit.id)) is not None and (place := _place_of(order, visit)) is not None
     ]
 
 
@@ -97,25 +136,35 @@ def _halts(directory: Directory, route: Route, vehicle: Vehicle) -> list[Halt]:
         calls = _calls(directory, stop.visits)
         at_depot = kerb in directory.depot_at
         parks = not at_depot and not (halts and halts[-1].kerb == kerb)
-        name = _stop_name(directory, stop, calls)
-        halts.append(Halt(index, stop, kerb, name, at_depot, vehicle.parking_min if parks else 0.0, calls))
+        name = _stop_name(directory, kerb, calls)
+        parking_min = vehicle.parking_min if parks else 0.0
+        halts.append(Halt(index, stop, kerb, name, at_depot, parking_min, calls, _pauses(stop, vehicle)))
     return halts
 
 
-def _stop_name(directory: Directory, stop: Stop, calls: list[Call]) -> str:
-    kerb = directory.kerb(stop).spot
-    door = next((call.customer for call in calls if directory.is_door(call, kerb)), None)
-    if owner := directory.depot_at.get(kerb) or door:
-        return owner.name or owner.id
-    if label := directory.ground.label(kerb):
-        return label
-    neighbour = directory.customer_at.get(kerb)
-    return neighbour.name or neighbour.id if neighbour else ""
+def _pauses(stop: Stop, vehicle: Vehicle) -> list[Pausing]:
+    pauses = []
+    for index, pause in enumerate(stop.pauses):
+        if pause.kind == "reload":
+            pauses.append(Pausing(index, pause, vehicle.reload_min, None))
+        elif pause.index < len(vehicle.breaks):
+            rule = vehicle.breaks[pause.index]
+            pauses.append(Pausing(index, pause, rule.minutes, rule.window))
+    return pauses
+
+
+def _stop_name(directory: Directory, kerb: Spot, calls: list[Call]) -> str:
+    if depot := directory.depot_at.get(kerb):
+        return depot.name or depot.id
+    for call in calls:
+        if directory.is_door(call, kerb):
+            return _name(call.order, call.place)
+    return directory.ground.label(kerb) or directory.name_at.get(kerb, "")
 
 
 def _helper(directory: Directory, vehicle: Vehicle, helper_id: str) -> Helper | None:
     if helper_id == DRIVER:
-        return driver_as_helper(vehicle.driver_walk or DriverWalk())
+        return driver_as_helper(vehicle.driver_walk or DriverWalk(), vehicle.skills)
     return directory.helpers.get(helper_id)
 
 
@@ -135,6 +184,6 @@ def _add_trips(directory: Directory, day: Day) -> list[Violation]:
             violations.append(day.breaks("sortie_stops", what))
         else:
             ends_at_depot = sortie.recover_stop == last and day.vehicle.end is not None
-            calls = _calls(directory, sortie.visits, helper.service_min)
+            calls = [call for call in _calls(directory, sortie.visits, helper.service_min) if not call.visit.action]
             day.trips.append(Trip(index, sortie, helper, calls, helper.waits_at_depot or not ends_at_depot))
     return violations

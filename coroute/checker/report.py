@@ -6,7 +6,9 @@ from typing import Literal
 from coroute.model.places import Spot
 from coroute.model.plan import Kpis, Mode, Plan
 
-Action = Literal["travel", "park", "wait", "serve", "launch", "recover", "walk_loop"]
+Action = Literal[
+    "travel", "park", "wait", "serve", "pickup", "deliver", "launch", "recover", "walk_loop", "break", "reload"
+]
 
 
 @dataclass(frozen=True)
@@ -16,7 +18,7 @@ class Violation:
     rule: str  # a stable code
     message: str  # names the vehicle, helper, stop or customer, and the limit
     route: int | None = None  # an index into the plan's routes
-    customer: str | None = None
+    customer: str | None = None  # the id of a customer or a shipment
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,9 @@ class Activity:
     load: float = 0.0  # on board afterwards
     stop: int | None = None  # the stop at which it happens, or to which it leads
     sortie: int | None = None  # an index into the route's sorties
-    customer: str | None = None
+    customer: str | None = None  # the id of a customer or a shipment
+    other_loads: tuple[tuple[str, float], ...] = ()  # on board afterwards, by name
+    share: float = 1.0  # the part of a split order that a "serve" hands over
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from coroute.checker.battery import flight_wh, hover_wh_per_min
-from coroute.checker.day import Call, Day, Serving, Trip
+from coroute.checker.day import Call, Day, Pausing, Serving, Trip
 from coroute.checker.tolerance import exceeds
+from coroute.model.places import Customer
+from coroute.model.shipments import Shipment
 
 
 class _After(NamedTuple):
@@ -30,6 +32,7 @@ class _Events:
 
     after: list[tuple[_After, ...]] = field(default_factory=list)
     windows: dict[int, tuple[float, float]] = field(default_factory=dict)
+    visits: dict[int, Call] = field(default_factory=dict)  # those with windows
     spans: list[_Span] = field(default_factory=list)
     owners: list[tuple[object, str]] = field(default_factory=list)  # the attribute that receives each time
 
@@ -40,9 +43,27 @@ class _Events:
 
     def add_call(self, call: Call, ready: _After) -> _After:
         event = self.add(call, "start", ready)
-        if call.customer.window is not None:
-            self.windows[event] = call.customer.window
+        if windows := call.place.windows:
+            call.window = _given_window(call) or 0
+            self.windows[event] = windows[call.window]
+            self.visits[event] = call
         return _After(event, call.service_min)
+
+    def add_pause(self, task: Pausing, ready: _After) -> _After:
+        event = self.add(task, "start", ready)
+        self.windows[event] = task.window or (_ready(task.loaded), math.inf)
+        return _After(event, task.minutes)
+
+    def pass_closed_windows(self, times: list[float]) -> bool:
+        """Move each visit that misses its window on to a later one, if it may choose. Say whether any moved."""
+        moved = False
+        for event, call in self.visits.items():
+            if call.place.more_windows and _given_window(call) is None:
+                windows = call.place.windows
+                while call.window + 1 < len(windows) and exceeds(times[event], windows[call.window][1]):
+                    call.window += 1
+                    self.windows[event], moved = windows[call.window], True
+        return moved
 
     def limit_span(self, first: int, last: int, minutes: float) -> None:
         """Keep a span, unless no timing can: that one is left to be reported."""
@@ -53,7 +74,7 @@ class _Events:
             self.spans.append(_Span(first, last, max(minutes, offsets[last])))
 
     def least_times(self, floors: dict[int, float]) -> list[float] | None:
-        """The earliest times, with launches put off as far as their spans need. `None` if the spans conflict."""
+        """The earliest times, with launches and pickups put off as their spans need. `None` if the spans conflict."""
         times = [floors.get(event, 0.0) for event in range(len(self.after))]
         for _ in range(len(self.spans) + 1):
             for event, after in enumerate(self.after):
@@ -67,6 +88,16 @@ class _Events:
                 times[span.first] = max(times[span.first], times[span.last] - span.minutes)
         conflict = any(exceeds(settled[span.last] - settled[span.first], span.minutes) for span in long)
         return None if conflict else settled
+
+
+def _given_window(call: Call) -> int | None:
+    index = call.visit.window
+    return index if index is not None and index <= len(call.place.more_windows) else None
+
+
+def _ready(loaded: list[Call]) -> float:
+    """When the last of these parcels is ready."""
+    return max((call.order.ready or 0.0 for call in loaded if isinstance(call.order, Customer)), default=0.0)
 
 
 def span_limits(trip: Trip) -> dict[str, float]:
@@ -86,22 +117,34 @@ def span_limits(trip: Trip) -> dict[str, float]:
 def schedule(day: Day) -> None:
     """Set every time of the day. It starts as late as neither breaks a window nor delays its end."""
     events, finish = _events(day)
-    opens = day.vehicle.shift[0] if day.vehicle.shift else 0.0
-    floors = {0: opens} | {event: window[0] for event, window in events.windows.items()}
+    opens = max(day.vehicle.shift[0] if day.vehicle.shift else 0.0, _ready(day.loaded))
     # With any start, an event happens at the later of its earliest time and the start plus its offset.
-    while (earliest := events.least_times(floors)) is None or (offsets := events.least_times({})) is None:
+    while (offsets := events.least_times({})) is None or (earliest := _earliest(events, opens)) is None:
         events.spans.clear()
     deadlines = [(event, max(window[1], earliest[event])) for event, window in events.windows.items()]
     deadlines.append((finish.event, earliest[finish.event]))
     start = max(opens, min(deadline - offsets[event] for event, deadline in deadlines))
     for (owner, attribute), soonest, offset in zip(events.owners, earliest, offsets, strict=True):
         setattr(owner, attribute, max(soonest, start + offset))
+    for event, call in events.visits.items():
+        closes = events.windows[event][1]
+        if call.place.late_cost_per_hour is not None or exceeds(call.start, closes):
+            call.late_min = max(0.0, round(earliest[event] - closes, 9))
+
+
+def _earliest(events: _Events, opens: float) -> list[float] | None:
+    """The earliest schedule. A later window makes nothing earlier, so a window that is missed stays missed."""
+    while True:
+        times = events.least_times({0: opens} | {event: window[0] for event, window in events.windows.items()})
+        if times is None or not events.pass_closed_windows(times):
+            return times
 
 
 def _events(day: Day) -> tuple[_Events, _After]:
     """The route's events, and its end."""
     events = _Events()
     flights: dict[Trip, tuple[int, int]] = {}
+    pickups: dict[Call, _After] = {}
     free = _After(0, 0.0)
     for halt in day.halts:
         drive = [_After(free.event, free.minutes + halt.leg.minutes)] if halt.index else []
@@ -109,6 +152,10 @@ def _events(day: Day) -> tuple[_Events, _After]:
         for task in halt.tasks:
             if isinstance(task, Serving):
                 free = events.add_call(task.call, free)
+                if task.call.visit.action:
+                    _limit_ride(events, task.call, free, pickups)
+            elif isinstance(task, Pausing):
+                free = events.add_pause(task, free)
             elif task.action == "launch":
                 free = _After(events.add(task.trip, "start", free), task.minutes)
                 flights[task.trip] = free.event, _add_flight(events, task.trip, free)
@@ -119,6 +166,15 @@ def _events(day: Day) -> tuple[_Events, _After]:
                 for limit in span_limits(task.trip).values():
                     events.limit_span(launch, last, limit - task.minutes)
     return events, free
+
+
+def _limit_ride(events: _Events, call: Call, done: _After, pickups: dict[Call, _After]) -> None:
+    """Note a shipment's pickup, or tie its delivery to that."""
+    if call.pickup is None:
+        pickups[call] = done
+    elif isinstance(call.order, Shipment) and call.order.max_ride_min is not None:
+        aboard = pickups[call.pickup]
+        events.limit_span(aboard.event, done.event, aboard.minutes + call.order.max_ride_min)
 
 
 def _add_flight(events: _Events, trip: Trip, free: _After) -> int:

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from coroute.checker.day import Day, Halt, Handling, Serving, Task, Trip
+from coroute.checker.day import Day, Halt, Handling, Pausing, Serving, Task, Trip
 from coroute.checker.report import Violation
 
-_RECOVER_EARLIER, _LAUNCH, _SERVE_OR_WALK, _RECOVER_SAME_STOP = range(4)
+_RECOVER_EARLIER, _RELOAD, _LAUNCH, _SERVE_OR_WALK, _RECOVER_SAME_STOP = range(5)
 
 
 def order_tasks(day: Day) -> list[Violation]:
@@ -23,23 +23,31 @@ def order_tasks(day: Day) -> list[Violation]:
         if len(halt.tasks) > 1:
             violations += _apply_given_order(day, halt)
             violations += _order_faults(day, halt)
+        day.tasks += halt.tasks
     return violations
 
 
 def _usual_order(halt: Halt, arriving: list[Trip], leaving: list[Trip]) -> list[Task]:
+    if not (arriving or leaving or halt.pauses):
+        return [Serving(call) for call in halt.calls]
     # A helper that comes back to this stop and leaves it again does so in a further round.
     rounds: Counter[tuple[str, int]] = Counter()
     tasks: list[tuple[int, Task]] = [(0, Handling("recover", trip)) for trip in arriving]
     tasks += [(0, Serving(call)) for call in halt.calls]
+    tasks += [(0, pause) for pause in halt.pauses if pause.is_reload]
     for trip in sorted(leaving, key=lambda trip: trip.sortie.recover_stop > halt.index):
         tasks.append((rounds[trip.unit], Handling("launch", trip)))
         if trip.sortie.recover_stop == halt.index:
             tasks.append((rounds[trip.unit], Handling("recover", trip)))
             rounds[trip.unit] += not trip.is_loop
-    return [task for _, task in sorted(tasks, key=lambda entry: (entry[0], _phase(entry[1])))]
+    work = [task for _, task in sorted(tasks, key=lambda entry: (entry[0], _phase(entry[1])))]
+    return [*work, *sorted((each for each in halt.pauses if not each.is_reload), key=lambda each: each.pause.index)]
 
 
 def _phase(task: Task) -> int:
+    """Where any task but a break stands in the usual order."""
+    if isinstance(task, Pausing):
+        return _RELOAD
     if isinstance(task, Serving) or task.trip.is_loop:
         return _SERVE_OR_WALK
     if task.action == "launch":
@@ -50,6 +58,8 @@ def _phase(task: Task) -> int:
 def _given_turn(task: Task) -> tuple[float, ...] | None:
     if isinstance(task, Serving):
         turn = task.call.visit.turn
+    elif isinstance(task, Pausing):
+        turn = task.pause.turn
     else:
         turn = task.trip.sortie.launch_turn if task.action == "launch" else task.trip.sortie.recover_turn
     return None if turn is None else (turn,)
@@ -58,6 +68,8 @@ def _given_turn(task: Task) -> tuple[float, ...] | None:
 def _given_period(task: Task) -> tuple[float, ...] | None:
     if isinstance(task, Serving):
         start = task.call.visit.start
+    elif isinstance(task, Pausing):
+        start = task.pause.start
     elif task.trip.is_loop:
         leave, back = task.trip.sortie.leave, task.trip.sortie.back
         return None if leave is None or back is None else (round(leave, 6), round(back, 6))
@@ -97,5 +109,6 @@ def _order_faults(day: Day, halt: Halt) -> Iterator[Violation]:
         sets_off = isinstance(task, Handling) and task.action == "launch" and task.trip.is_loop
         if isinstance(task, Handling) and sets_off and getattr(following, "trip", None) is not task.trip:
             yield day.trip_breaks(task.trip, "driver_away", "the driver has a task at the vehicle while out on foot")
-    if day.vehicle.usual_order and any(_phase(task) > _phase(following) for task, following in pairwise(halt.tasks)):
+    phases = [_phase(task) for task in halt.tasks if not isinstance(task, Pausing)] if day.vehicle.usual_order else []
+    if phases != sorted(phases):
         yield day.breaks("usual_order", f"at {halt.label} the driver must recover, then launch, then serve or walk")

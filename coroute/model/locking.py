@@ -63,6 +63,9 @@ def _unfit_visits(orders: dict[str, Customer | Shipment], location: Location, ro
         actions[visit.id].add(visit.action)
         if visit.share < 1 - SHARE_TOLERANCE and not (isinstance(order, Customer) and order.splittable):
             yield Problem(location, f'It serves a part of "{visit.id}", which may not be split. Unlock the route.')
+        end = order if isinstance(order, Customer) else order.pickup if visit.action == "pickup" else order.delivery
+        if (visit.window or 0) > len(end.more_windows):
+            yield Problem(location, f'It serves "{visit.id}" in a window that it does not have. Unlock the route.')
     for order_id, found in actions.items():
         if isinstance(orders[order_id], Shipment) and found != {"pickup", "deliver"}:
             yield Problem(location, f'It must both pick up and deliver "{order_id}". Unlock the route.')

@@ -1,1 +1,1 @@
-"""The rules that a timed plan must keep: of one route, of its sorties, and of the plan as a whole."""
+"""The rules that a timed plan must keep: of a route and each of its parts, and of the plan as a whole."""

@@ -1,12 +1,15 @@
 """Rules for a plan as a whole: who is served, which vehicles run, and what is locked."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 
 from coroute.checker.day import Day
 from coroute.checker.lookup import Directory
 from coroute.checker.report import Violation
-from coroute.model.plan import Plan, Route
+from coroute.checker.tolerance import falls_short
+from coroute.model.places import Customer
+from coroute.model.plan import SHARE_TOLERANCE, Plan, Route, Visit
+from coroute.model.shipments import Shipment
 
 
 def plan_violations(directory: Directory, plan: Plan, days: list[Day]) -> Iterator[Violation]:
@@ -17,15 +20,24 @@ def plan_violations(directory: Directory, plan: Plan, days: list[Day]) -> Iterat
 
 
 def _coverage(directory: Directory, plan: Plan) -> Iterator[Violation]:
-    visits = Counter(customer_id for route in plan.routes for customer_id in route.customer_ids)
+    shares: defaultdict[str, dict[str | None, list[float]]] = defaultdict(dict)
+    for visit in (visit for route in plan.routes for visit in route.visits):
+        shares[visit.id].setdefault(visit.action, []).append(visit.share)
     excused = {entry.id for entry in plan.unserved}
-    for customer in directory.scenario.customers:
-        name = customer.name or customer.id
-        if visits[customer.id] > 1:
-            yield Violation("served_twice", f"{name} is visited {visits[customer.id]} times.", customer=customer.id)
-        elif not visits[customer.id] and customer.prize is None and customer.id not in excused:
-            message = f"{name} must be served, but is in no route and is not listed as unserved."
-            yield Violation("missing_customer", message, customer=customer.id)
+    for order in directory.orders.values():
+        name = order.name or order.id
+        parts = max(shares[order.id].values(), key=len, default=[])
+        splits = isinstance(order, Customer) and order.splittable
+        if splits and sum(parts) > 1 + SHARE_TOLERANCE:
+            message = f"{name} gets {sum(parts) * 100:.7g}% of its order, in {len(parts)} visits."
+            yield Violation("served_twice", message, customer=order.id)
+        elif not splits and len(parts) > 1:
+            where = " at one end" if isinstance(order, Shipment) else ""
+            yield Violation("served_twice", f"{name} is visited {len(parts)} times{where}.", customer=order.id)
+        elif (not parts or (splits and falls_short(sum(parts)))) and order.must_be_served and order.id not in excused:
+            lack = f"gets only {sum(parts) * 100:.7g}% of its order" if parts else "is in no route"
+            message = f"{name} must be served, but {lack} and is not listed as unserved."
+            yield Violation("missing_customer", message, customer=order.id)
 
 
 def _fleet(directory: Directory, plan: Plan, days: list[Day]) -> Iterator[Violation]:
@@ -44,16 +56,30 @@ def _fleet(directory: Directory, plan: Plan, days: list[Day]) -> Iterator[Violat
 
 
 def _outline(directory: Directory, route: Route) -> object:
-    """What a lock holds still: where the vehicle stops, and who serves whom from there."""
+    """What a lock holds still: where the vehicle stops, rests and reloads, and who serves whom from there."""
     stops = [
-        (directory.kerb(stop).spot if directory.fits(stop) else None, [visit.id for visit in stop.visits])
+        (
+            directory.kerb(stop).spot if directory.fits(stop) else None,
+            _work(stop.visits),
+            sorted((pause.kind, pause.index) for pause in stop.pauses),
+        )
         for stop in route.stops
     ]
     sorties = sorted(
-        (sortie.launch_stop, sortie.recover_stop, sortie.helper, sortie.unit, [visit.id for visit in sortie.visits])
+        (sortie.launch_stop, sortie.recover_stop, sortie.helper, sortie.unit, _work(sortie.visits))
         for sortie in route.sorties
     )
     return (stops, sorties) if route.customer_ids else None
+
+
+def _work(visits: list[Visit]) -> list[tuple[str, str, float]]:
+    return [(visit.id, visit.action or "", round(visit.share, 6)) for visit in visits]
+
+
+def _keeps(directory: Directory, day: Day, locked: Route) -> bool:
+    promised = {(visit.id, visit.action, visit.window) for visit in locked.visits if visit.window is not None}
+    kept = {(call.order.id, call.visit.action, call.window) for call in day.calls}
+    return promised <= kept and _outline(directory, day.route) == _outline(directory, locked)
 
 
 def _locked_routes(directory: Directory, days: list[Day]) -> Iterator[Violation]:
@@ -63,14 +89,14 @@ def _locked_routes(directory: Directory, days: list[Day]) -> Iterator[Violation]
         day = by_label.get(label)
         if day is None and locked.customer_ids:
             yield Violation("locked_route", f"{label}: its locked route is missing from the plan.")
-        elif day is not None and _outline(directory, day.route) != _outline(directory, locked):
+        elif day is not None and not _keeps(directory, day, locked):
             yield day.breaks("locked_route", "its route is locked, but has changed")
 
 
 def _locked_customers(directory: Directory, days: list[Day]) -> Iterator[Violation]:
     owners = {lock.customer: f"{lock.vehicle} {lock.unit}" for lock in directory.scenario.locks.customers}
     for day in days if owners else ():
-        for customer in (call.customer for call in day.calls):
+        for customer in {call.order.id: call.order for call in day.calls}.values():
             if owners.get(customer.id, day.label) != day.label:
                 what = f"{customer.name or customer.id} is locked to {owners[customer.id]}"
                 yield day.breaks("locked_customer", what, customer)

@@ -1,11 +1,13 @@
 """Rules for a vehicle, its stops and its visits."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from coroute.checker.day import Call, Day, Halt
 from coroute.checker.lookup import Directory
 from coroute.checker.report import Violation
-from coroute.checker.tolerance import exceeds, overloads
+from coroute.checker.rules.visits import visit_violations
+from coroute.checker.tolerance import exceeds
 from coroute.model.fields import format_clock
 
 _BARRIERS = {
@@ -18,27 +20,12 @@ _BARRIERS = {
 
 def route_violations(directory: Directory, day: Day) -> Iterator[Violation]:
     yield from _ends(directory, day)
-    yield from _vehicle_limits(day)
+    yield from _vehicle_limits(directory, day)
     for halt in day.halts:
         yield from _stopping(directory, day, halt)
         for call in halt.calls:
-            yield from visit_violations(day, call, day.vehicle.id)
+            yield from visit_violations(day, call, day.vehicle)
             yield from _walk(directory, day, halt, call)
-
-
-def visit_violations(day: Day, call: Call, server_id: str) -> Iterator[Violation]:
-    """What holds for a visit whoever makes it."""
-    customer = call.customer
-    name = customer.name or customer.id
-    if customer.window is not None and exceeds(call.start, customer.window[1]):
-        what = (
-            f"{name} is served at {format_clock(call.start)}, {call.start - customer.window[1]:.4g} min after "
-            f"the window closes at {format_clock(customer.window[1])}"
-        )
-        yield day.breaks("window", what, customer)
-    if customer.served_by is not None and server_id not in customer.served_by:
-        allowed = " or ".join(customer.served_by) or "nobody"
-        yield day.breaks("served_by", f"{name} may be served by {allowed}, not by {server_id}", customer)
 
 
 def _ends(directory: Directory, day: Day) -> Iterator[Violation]:
@@ -51,10 +38,8 @@ def _ends(directory: Directory, day: Day) -> Iterator[Violation]:
             yield day.breaks("route_end", f"the route must end with a stop at the depot {end.name or end.id}")
 
 
-def _vehicle_limits(day: Day) -> Iterator[Violation]:
+def _vehicle_limits(directory: Directory, day: Day) -> Iterator[Violation]:
     vehicle = day.vehicle
-    if overloads(day.load, vehicle.capacity):
-        yield day.breaks("capacity", f"its load of {day.load:.10g} is over its capacity of {vehicle.capacity:.10g}")
     if vehicle.shift is not None and exceeds(day.end, vehicle.shift[1]):
         what = (
             f"it finishes at {format_clock(day.end)}, {day.end - vehicle.shift[1]:.4g} min after its shift ends "
@@ -66,13 +51,17 @@ def _vehicle_limits(day: Day) -> Iterator[Violation]:
         yield day.breaks("route_duration", what)
     if exceeds(day.km, vehicle.max_route_km):
         yield day.breaks("route_km", f"it drives {day.km:.5g} km, over the limit of {vehicle.max_route_km:g} km")
+    if vehicle.max_stops is not None:
+        stops = sum(kerb not in directory.depot_at for kerb, _ in groupby(halt.kerb for halt in day.halts))
+        if stops > vehicle.max_stops:
+            yield day.breaks("route_stops", f"its number of stops is {stops}, over the limit of {vehicle.max_stops}")
 
 
 def _stopping(directory: Directory, day: Day, halt: Halt) -> Iterator[Violation]:
     if barrier := directory.kerb(halt.stop).barrier:
         yield day.breaks("no_stopping", f"it cannot stop at {halt.label}: {_BARRIERS[barrier]}")
     elif directory.scenario.map.kind != "streets" and not halt.at_depot:
-        if halt.kerb not in directory.customer_at:
+        if halt.kerb not in directory.name_at:
             yield day.breaks("stop_place", f"{halt.label} is neither a depot nor a customer's place")
         elif not halt.stop.visits:
             yield day.breaks("idle_stop", f"the driver serves nobody at {halt.label}, which only street maps allow")
@@ -81,8 +70,9 @@ def _stopping(directory: Directory, day: Day, halt: Halt) -> Iterator[Violation]
 def _walk(directory: Directory, day: Day, halt: Halt, call: Call) -> Iterator[Violation]:
     if not exceeds(call.walk_km, 0):
         return
-    customer = call.customer
-    walks = f"{customer.name or customer.id} walks {call.walk_km * 1000:.0f} m to {halt.label}"
+    customer = call.order
+    way = "from" if call.visit.action == "deliver" else "to"
+    walks = f"{call.name} walks {call.walk_km * 1000:.0f} m {way} {halt.label}"
     if not directory.scenario.modes.meet:
         yield day.breaks("mode_off", f"{walks}, but meeting points are switched off", customer)
     if customer.max_walk_m is not None and exceeds(call.walk_km, customer.max_walk_m / 1000):

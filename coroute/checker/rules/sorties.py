@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from coroute.checker.battery import flight_wh, hover_wh_per_min
 from coroute.checker.day import Day, Handling, Trip
 from coroute.checker.report import Violation
-from coroute.checker.rules.routes import visit_violations
+from coroute.checker.rules.cargo import overload
+from coroute.checker.rules.visits import visit_violations
 from coroute.checker.schedule import span_limits
-from coroute.checker.tolerance import exceeds, overloads
+from coroute.checker.tolerance import exceeds
 from coroute.model.scenario import Modes
 
 
@@ -20,7 +21,7 @@ def sortie_violations(modes: Modes, day: Day) -> Iterator[Violation]:
         yield from _size_limits(day, trip)
         yield from _time_limits(day, trip)
         for call in trip.calls:
-            yield from visit_violations(day, call, trip.helper.id)
+            yield from visit_violations(day, call, trip.helper)
     for trips in by_unit.values():
         yield from _availability(modes, day, trips[0])
         yield from _daily_limits(day, trips)
@@ -52,9 +53,11 @@ def _rendezvous(day: Day, trip: Trip) -> Iterator[Violation]:
 
 def _size_limits(day: Day, trip: Trip) -> Iterator[Violation]:
     helper = trip.helper
-    if overloads(trip.load, helper.capacity):
-        what = f"its load of {trip.load:.10g} is over its capacity of {helper.capacity:.10g}"
-        yield day.trip_breaks(trip, "sortie_capacity", what)
+    for name in day.cargo:
+        loads = trip.loads(name)
+        if what := overload(helper, name, peak := max(loads)):
+            where = f"after {trip.calls[leg - 1].name} " if (leg := loads.index(peak)) else ""
+            yield day.trip_breaks(trip, "sortie_capacity", where + what)
     if helper.max_stops is not None and len(trip.calls) > helper.max_stops:
         what = f"its number of customers is {len(trip.calls)}, over the limit of {helper.max_stops}"
         yield day.trip_breaks(trip, "sortie_customers", what)
@@ -91,7 +94,7 @@ def _daily_limits(day: Day, trips: list[Trip]) -> Iterator[Violation]:
 
 def _double_launches(day: Day) -> Iterator[Violation]:
     out: defaultdict[tuple[str, int], int] = defaultdict(int)
-    for task in (task for halt in day.halts for task in halt.tasks if isinstance(task, Handling)):
+    for task in (task for task in day.tasks if isinstance(task, Handling)):
         if task.action == "launch" and out[task.trip.unit]:
             yield day.trip_breaks(task.trip, "helper_away", "it is still out on another sortie")
         out[task.trip.unit] += 1 if task.action == "launch" else -1

@@ -16,6 +16,7 @@ COSTLY = {
     "drone": {"fixed_cost": 10, "cost_per_km": 0.5, "cost_per_hour": 6, "wait_cost_per_hour": 30, "launch_min": 1},
 }
 FLOWN = route("depot a c depot", sortie("b", 1, 2))
+ENERGY = {"energy_kwh", "co2_kg"}
 
 
 def test_every_cost_is_counted_once():
@@ -32,8 +33,10 @@ def test_every_cost_is_counted_once():
         }
     )
     assert (kpis.total_cost, kpis.finish, kpis.vehicle_km, kpis.helper_km) == pytest.approx((167.7, 27, 12, 7))
-    assert kpis.modes["door"].model_dump() == {"customers": 2, "km": 12, "wait_min": 0, "cost": 151}
-    assert kpis.modes["drone"].model_dump() == pytest.approx({"customers": 1, "km": 7, "wait_min": 4, "cost": 16.7})
+    assert kpis.modes["door"].model_dump(exclude=ENERGY) == {"customers": 2, "km": 12, "wait_min": 0, "cost": 151}
+    assert kpis.modes["drone"].model_dump(exclude=ENERGY) == pytest.approx(
+        {"customers": 1, "km": 7, "wait_min": 4, "cost": 16.7}
+    )
 
 
 def test_walking_is_priced_for_customers_and_drivers():

@@ -94,6 +94,7 @@ FAULTS = [
     (locked(visits=[{"id": "a", "share": 0.5}]), "locks.routes.0", "may not be split"),
     (locked(visits=[{"id": "a", "share": 0}]), "locks.routes.0.stops.0.visits.0.share", "above 0"),
     (locked(visits=[{"id": "b", "share": 0.6}] * 2), "locks.routes.0", 'visit "b" twice'),
+    (locked(visits=[{"id": "a", "window": 1}]), "locks.routes.0", "a window that it does not have"),
     (locked(pauses=[{"kind": "break"}]), "locks.routes.0", "a break that van does not have"),
     ({"hubs": [{"id": "h"}]}, "hubs", "not supported yet"),
     ({"format": 2, "novelty": 1}, "format", "newer version"),
