@@ -44,6 +44,7 @@ class Case:
     baseline: bool = False
     against_peer: bool = False  # PyVRP runs too, and both get one thread
     own_process: bool = False  # through the CLI, to measure start-up and memory as well
+    fleet: int | None = None  # the best-known number of vehicles, where fewest vehicles come first
 
 
 @dataclass(frozen=True)

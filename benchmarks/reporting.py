@@ -16,6 +16,8 @@ def row(result: Result) -> str:
     cells = [f"{result.case.name:<40} {result.value:>12.7g}"]
     if result.gap_percent is not None:
         cells.append(f"published {result.case.reference:>10.7g} {result.gap_percent:+7.2f}%")
+    if result.case.fleet is not None:
+        cells.append(f"with {result.case.fleet:>3}")
     if result.case.against_peer:
         cells.append("PyVRP    none" if result.peer_gap_percent is None else f"PyVRP {result.peer_gap_percent:+6.2f}%")
     cells.append(f"{result.vehicles:>3} vehicles {result.wall_s:5.1f} s {result.iterations_per_s:>9,.0f} it/s")

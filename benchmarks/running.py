@@ -53,7 +53,7 @@ def run_case(case: Case, settings: Settings, threads: int | None) -> Result:
 def checked(scenario: Scenario, plan: Plan) -> tuple[Plan, str]:
     """The plan with the checker's figures, and why it does not count, if it does not."""
     report = coroute.check(scenario, plan)
-    required = {customer.id for customer in scenario.customers if customer.prize is None}
+    required = {order.id for order in scenario.orders if order.must_be_served}
     left_out = required.intersection(entry.id for entry in report.plan.unserved)
     if report.violations:
         return report.plan, report.violations[0].message

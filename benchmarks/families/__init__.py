@@ -1,6 +1,16 @@
 """The benchmark families. Each module has a reader that makes a scenario of an instance, and states its targets."""
 
-from benchmarks.families import agatz, classic, deng, manhattan, murray_raj, park_and_loop, ring_star, sacramento
+from benchmarks.families import (
+    agatz,
+    classic,
+    deng,
+    manhattan,
+    murray_raj,
+    park_and_loop,
+    ring_star,
+    sacramento,
+    shipments,
+)
 
 FAMILIES = {
     "manhattan_meeting": manhattan.MEETING,
@@ -15,7 +25,13 @@ FAMILIES = {
     "park_and_loop": park_and_loop.FAMILY,
     "deng": deng.FAMILY,
     "every_mode": manhattan.EVERY_MODE,
+    "pdptw_lilim": shipments.LI_LIM,
+    "pdptw_sartori": shipments.SARTORI,
+    "prize_vrptw": classic.PRIZES,
+    "multitrip_vrptw": classic.MULTI_TRIP,
 }
 
 # These have no target, and run only when named.
-EXTRA_FAMILIES = {name: classic.without_target(name) for name in ("hfvrp", "mdvrptw", "prize_vrptw")}
+EXTRA_FAMILIES = {name: classic.without_target(name) for name in ("hfvrp", "mdvrptw")} | {
+    "pdptw_large": shipments.LARGE
+}

@@ -1,4 +1,4 @@
-"""Vans alone, on the sets that `coroute.load` reads: X and Solomon beside PyVRP, and three more without a target."""
+"""Vans alone, on the sets that `coroute.load` reads: four beside PyVRP, and two more without a target."""
 
 from functools import partial
 from statistics import fmean
@@ -7,10 +7,12 @@ from benchmarks.cases import Case, Family, Result, Settings, Verdict, mean_gap_p
 from coroute.formats import load
 
 
-def _cases(settings: Settings, family: str, pattern: str, seconds: float, against_peer: bool) -> list[Case]:
+def _cases(
+    settings: Settings, family: str, pattern: str, seconds: float, against_peer: bool, proved: bool = False
+) -> list[Case]:
     files = {path.stem: path for path in (settings.data / family).glob(pattern)}
     return [
-        Case(name, partial(load, files[name]), seconds, float(row["value"]), against_peer=against_peer)
+        Case(name, partial(load, files[name]), seconds, float(row["value"]), proved, against_peer=against_peer)
         for row in published(settings.data / family)
         if (name := row["instance"]) in files
     ]
@@ -43,4 +45,12 @@ CVRP = Family(
 SOLOMON = Family(
     partial(_cases, family="vrptw", pattern="*.txt", seconds=5, against_peer=True),
     partial(_judge_beside_peer, measure="Solomon, 5 s, one thread", factor=1),
+)
+PRIZES = Family(
+    partial(_cases, family="prize_vrptw", pattern="*.vrp", seconds=10, against_peer=True),
+    partial(_judge_beside_peer, measure="`prize_vrptw`, 10 s, one thread", factor=1),
+)
+MULTI_TRIP = Family(
+    partial(_cases, family="multitrip_vrptw", pattern="*.vrp", seconds=10, against_peer=True, proved=True),
+    partial(_judge_beside_peer, measure="`multitrip_vrptw`, 10 s, one thread", factor=1),
 )

@@ -23,7 +23,10 @@ class Method(StrEnum):
 
 
 def solve(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A scenario, or a VRPLIB, TSPLIB or Solomon instance.")],
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="A scenario, or a VRPLIB, TSPLIB, Solomon, Li & Lim or Sartori instance."),
+    ],
     seconds: Annotated[float | None, typer.Option(help="All the search time, with the baseline. Default: 5.")] = None,
     iterations: Annotated[
         int | None, typer.Option(min=0, max=10**15, help="Search for this many steps on each thread instead.")

@@ -15,7 +15,7 @@ _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls")
 
 
 def load(path: str | os.PathLike[str]) -> Scenario:
-    """Read a scenario: Coroute's JSON, or a VRPLIB, TSPLIB or Solomon instance. Bad input raises `InputError`."""
+    """Read a scenario: Coroute's JSON, or a benchmark instance such as a VRPLIB file. Bad input raises `InputError`."""
     scenario = read_scenario(_read_bytes(path), str(path))
     if scenario.map.file is None:
         return scenario

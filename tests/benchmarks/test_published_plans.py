@@ -45,6 +45,7 @@ def valid_plan(scenario, routes):
         "hfvrp/X110-HD.vrp",
         "mdvrptw/PR11A.vrp",
         "prize_vrptw/C1_10_1.vrp",
+        "prize_vrptw/RC2_10_4.vrp",
     ],
 )
 def test_classic_solutions(data, name):
@@ -58,6 +59,56 @@ def test_classic_solutions(data, name):
         routes.append({"vehicle": vehicle.id, "unit": unit, "stops": stops_at(scenario, names)})
     (value,) = (float(row["value"]) for row in published(path.parent) if row["instance"] == path.stem)
     assert objective_value(valid_plan(scenario, routes)) == pytest.approx(value, abs=0.01)
+
+
+def solution_routes(path):
+    lines = path.with_suffix(".sol").read_text(errors="replace").splitlines()
+    return [line.partition(":")[2].split() for line in lines if re.match(r"Route\s*#?\d+\s*:", line)]
+
+
+def test_multi_trip_solutions(data):
+    rows = published(data / "multitrip_vrptw")
+    assert rows
+    for row in rows:
+        path = data / "multitrip_vrptw" / f"{row['instance']}.vrp"
+        scenario = load(path)
+        routes = []
+        for unit, nodes in enumerate(solution_routes(path), start=1):
+            stops = stops_at(scenario, [str(int(node) + 1) for node in (0, *nodes, 0)])
+            for stop in stops[1:-1]:
+                stop["pauses"] = [] if stop["visits"] else [{"kind": "reload"}]
+            routes.append({"vehicle": "vehicle", "unit": unit, "stops": stops})
+        assert valid_plan(scenario, routes).kpis.total_cost == pytest.approx(float(row["value"])), row["instance"]
+
+
+def shipment_stops(scenario, path):
+    """Each node's stop. A delivery's row names its pickup, whose number the shipment has."""
+    rows = (line.split() for line in path.read_text().splitlines())
+    pickups = {row[0]: row[7] for row in rows if len(row) == 9 and row[0].isdigit() and row[0] != "0"}
+    shipments = {shipment.id: shipment for shipment in scenario.shipments}
+    stops = {"0": scenario.map.position(scenario.depots[0].spot)}
+    for node, pickup in pickups.items():
+        shipment = shipments[node if pickup == "0" else pickup]
+        action, end = ("pickup", shipment.pickup) if pickup == "0" else ("deliver", shipment.delivery)
+        stops[node] = {**scenario.map.position(end.spot), "visits": [{"id": shipment.id, "action": action}]}
+    return stops
+
+
+@pytest.mark.parametrize("family", ["pdptw_lilim", "pdptw_sartori"])
+def test_pickup_and_delivery_solutions(data, family):
+    rows = published(data / family)
+    assert rows
+    for row in rows:
+        path = data / family / f"{row['instance']}.txt"
+        scenario = load(path)
+        stops = shipment_stops(scenario, path)
+        routes = [
+            {"vehicle": "vehicle", "unit": unit, "stops": [stops[node] for node in ("0", *nodes, "0")]}
+            for unit, nodes in enumerate(solution_routes(path), start=1)
+        ]
+        kpis = valid_plan(scenario, routes).kpis
+        expected = (int(row["vehicles"]), float(row["value"]))
+        assert (kpis.vehicles_used, kpis.total_cost) == pytest.approx(expected, abs=1e-4), row["instance"]
 
 
 def test_agatz_optima(data):

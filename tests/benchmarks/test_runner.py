@@ -10,7 +10,7 @@ from benchmarks.reporting import judge, markdown, speed_verdicts
 from benchmarks.running import checked
 from coroute import check
 from coroute.formats import parse_plan
-from tests.coroute.sketches import plan, route, scenario
+from tests.coroute.sketches import at, plan, route, scenario
 
 
 def result(value, group="", proved=False, **fields):
@@ -37,6 +37,16 @@ def test_a_group_mean_is_judged_only_when_the_group_is_complete():
     assert outcomes("tspd_large", result(97, "uniform/2"), result(98.9, "uniform/2")) == [True]
 
 
+def test_distance_counts_only_with_the_best_known_fleet_which_one_case_may_miss():
+    def run(value, vehicles):
+        return Result(Case("case", scenario, 1, 100, fleet=3), value, vehicles, 1.0, 1.0, 1000)
+
+    assert outcomes("pdptw_sartori", *[run(101, 3)] * 9, run(150, 4)) == [True]
+    assert outcomes("pdptw_sartori", *[run(101.1, 3)] * 9, run(50, 4)) == [False]
+    assert outcomes("pdptw_sartori", run(100, 4), run(100, 4)) == [False]
+    assert outcomes("pdptw_sartori", run(100, 4)) == [None]
+
+
 @pytest.mark.parametrize(
     ("doubtful", "words"),
     [(result(90, fault="1 unserved"), "1 invalid"), (result(99, proved=True), "1 below a proved optimum")],
@@ -51,6 +61,8 @@ def test_a_doubtful_result_misses_the_target(doubtful, words):
 def test_a_plan_counts_only_if_it_is_valid_and_serves_everyone():
     assert checked(scenario(), plan(route("depot a b c depot")))[1] == ""
     assert checked(scenario(), plan(route("depot a b depot"), unserved="c"))[1] == "1 unserved"
+    shipments = [{"id": "s", "pickup": at("a"), "delivery": at("b")}]
+    assert checked(scenario(shipments=shipments), plan(route("depot a b c depot"), unserved="s"))[1] == "1 unserved"
     assert "capacity" in checked(scenario(van={"capacity": 2}), plan(route("depot a b c depot")))[1]
 
 

@@ -5,24 +5,30 @@ from pathlib import Path
 
 from coroute.errors import InputError
 from coroute.formats.instances.conversion import scenario_data
+from coroute.formats.instances.pairs import parse_li_lim, parse_sartori
 from coroute.formats.instances.parsing import parse_solomon, parse_vrplib
 from coroute.formats.validation import parse_scenario
 from coroute.model.scenario import Scenario
 
-_LI_LIM = re.compile(r"\s*\d+\s+\d+\s+[\d.]+\s+0(\s+-?[\d.]+){8}\s")
+_LI_LIM = re.compile(r"(\s*#.*\n)*\s*\d+([^\S\n]+[\d.]+){1,2}\s*\n\s*\d+([^\S\n]+\S+){8}")
+_SARTORI = re.compile(r"^\s*(NODES\s*$|ROUTE-TIME\s*:)", re.MULTILINE | re.IGNORECASE)
 
 
 def read_instance(text: str, source: str) -> Scenario:
-    """A VRPLIB, TSPLIB or Solomon file, with its set's usual rounding and objective."""
+    """A VRPLIB, TSPLIB, Solomon, Li & Lim or Sartori file, with its set's usual rounding and objective."""
     try:
         if re.search(r"^\s*CUST\s+NO", text, re.MULTILINE | re.IGNORECASE):
             instance = parse_solomon(text)
+        elif _SARTORI.search(text):
+            instance = parse_sartori(text)
         elif re.search(r"^\s*([A-Z_]+_SECTION\b|TYPE\s*:)", text, re.MULTILINE | re.IGNORECASE):
             instance = parse_vrplib(text)
         elif _LI_LIM.match(text):
-            raise InputError("Li & Lim files hold shipments (pickup and delivery), which are not supported yet.")
+            instance = parse_li_lim(text)
         else:
-            raise InputError("this is neither a scenario in JSON, nor a VRPLIB, TSPLIB or Solomon instance.")
+            raise InputError(
+                "this is neither a scenario in JSON, nor a VRPLIB, TSPLIB, Solomon, Li & Lim or Sartori instance."
+            )
         data = scenario_data(instance, Path(source).stem)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None

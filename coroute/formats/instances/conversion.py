@@ -5,11 +5,12 @@ from typing import Any
 
 from coroute.errors import InputError
 from coroute.formats.instances.distances import computed_table, explicit_table
-from coroute.formats.instances.parsing import Instance
+from coroute.formats.instances.pairs import PAIRS, shipments_of
+from coroute.formats.instances.parsing import MULTI_TRIP, Instance
 
 Fields = dict[str, Any]
 
-_CUSTOMER_FIELDS = {"DEMAND": "demand", "SERVICE_TIME": "service_min", "PRIZE": "prize"}
+_CUSTOMER_FIELDS = {"DEMAND": "demand", "PRIZE": "prize", "RELEASE_TIME": "ready"}
 _VEHICLE_FIELDS = {
     "CAPACITY": "capacity",
     "DISTANCE": "max_route_min",  # VRPLIB counts the service times into it
@@ -17,6 +18,7 @@ _VEHICLE_FIELDS = {
     "VEHICLES_MAX_DISTANCE": "max_route_km",
     "VEHICLES_FIXED_COST": "fixed_cost",
     "VEHICLES_UNIT_DISTANCE_COST": "cost_per_km",
+    "VEHICLES_MAX_RELOADS": "max_reloads",
 }
 
 
@@ -27,21 +29,31 @@ def scenario_data(instance: Instance, fallback_name: str) -> Fields:
     windows = instance.table("TIME_WINDOW", nodes, 2) if "TIME_WINDOW" in instance.sections else {}
     if not _is_tour(instance) and "DEMAND" not in instance.sections:
         raise InputError("there is no DEMAND_SECTION. Is the file cut short?")
-    columns = {field: instance.column(key, nodes) for key, field in _CUSTOMER_FIELDS.items()}
-    customers = [
-        {"id": str(node), **positions[node], "window": windows.get(node)}
-        | {field: column[node] for field, column in columns.items() if column}
+    service = instance.column("SERVICE_TIME", nodes)
+    ends = {
+        node: {**positions[node], "window": windows.get(node), "service_min": service.get(node, 0)}
         for node in nodes
         if node not in depots
-    ]
+    }
+    paired = PAIRS in instance.sections
+    orders = shipments_of(instance, nodes, ends) if paired else _customers(instance, nodes, ends)
     return {
         "name": instance.headers.get("NAME") or fallback_name,
         "description": instance.headers.get("COMMENT", "").strip('"'),
         "map": where,
         "depots": [{"id": str(node), **positions[node]} for node in depots],
-        "vehicles": _fleet(instance, depots, windows, len(customers)),
-        "customers": customers,
+        "vehicles": _fleet(instance, depots, windows, len(orders)),
+        "shipments" if paired else "customers": orders,
+        "objective": "vehicles" if paired else "cost",
     }
+
+
+def _customers(instance: Instance, nodes: list[int], ends: dict[int, Fields]) -> list[Fields]:
+    columns = {field: column for key, field in _CUSTOMER_FIELDS.items() if (column := instance.column(key, nodes))}
+    return [
+        {"id": str(node), **end} | {field: column[node] for field, column in columns.items()}
+        for node, end in ends.items()
+    ]
 
 
 def _kind(instance: Instance) -> str:
@@ -89,18 +101,19 @@ def _map(instance: Instance, nodes: list[int]) -> tuple[Fields, dict[int, Fields
 
 
 def _usual_rounding(instance: Instance) -> str | None:
-    if _kind(instance) == "HFVRP":
+    if _kind(instance) in ("HFVRP", "PDPTW"):
         return None
     if _kind(instance).startswith("MDVRP"):
         return "thousandth"
     return "down_to_tenth" if "TIME_WINDOW" in instance.sections else "nearest"
 
 
-def _fleet(instance: Instance, depots: list[int], windows: dict[int, list[float]], customers: int) -> list[Fields]:
+def _fleet(instance: Instance, depots: list[int], windows: dict[int, list[float]], orders: int) -> list[Fields]:
     """Equal vehicles become one type, in the order of the file."""
     listed = max((len(rows) for key, rows in instance.sections.items() if key in _VEHICLE_FIELDS), default=0)
-    free = 1 if _is_tour(instance) else max(1, customers)
-    size = instance.count("VEHICLES") or listed or len(instance.sections.get("VEHICLES_DEPOT", ())) or free
+    free = 1 if _is_tour(instance) else max(1, orders)
+    placed = instance.sections.get("VEHICLES_DEPOT") or instance.sections.get("VEHICLES_RELOAD_DEPOT") or []
+    size = instance.count("VEHICLES") or listed or len(placed) or free
     numbers = list(range(1, size + 1))
     starts = instance.column("VEHICLES_DEPOT", numbers)
     if len(depots) > 1 and not starts:
@@ -108,15 +121,30 @@ def _fleet(instance: Instance, depots: list[int], windows: dict[int, list[float]
     columns = {field: column for key, field in _VEHICLE_FIELDS.items() if (column := instance.column(key, numbers))}
     # The mixed-fleet set stores its costs in hundredths.
     units = {"fixed_cost": 100, "cost_per_km": 100} if _kind(instance) == "HFVRP" else {}
-    types = Counter(
-        (
-            int(starts.get(number, depots[0])),
-            *(column[number] / units.get(field, 1) for field, column in columns.items()),
-        )
+    reload_at = _reload_depots(instance, numbers, depots)
+    figures = {
+        number: tuple((field, column[number] / units.get(field, 1)) for field, column in columns.items())
         for number in numbers
-    )
+    }
+    types = Counter((int(starts.get(number, depots[0])), reload_at[number], figures[number]) for number in numbers)
     return [
         {"id": f"type-{index}" if len(types) > 1 else "vehicle", "count": count, "start": str(start)}
-        | {"shift": windows.get(int(start)), **dict(zip(columns, figures, strict=True))}
-        for index, ((start, *figures), count) in enumerate(types.items(), start=1)
+        | {"shift": windows.get(start), "max_reloads": None, **dict(limits)}
+        | ({"max_reloads": 0} if reloads is None else {"reload_at": reloads})
+        for index, ((start, reloads, limits), count) in enumerate(types.items(), start=1)
     ]
+
+
+def _reload_depots(instance: Instance, numbers: list[int], depots: list[int]) -> dict[int, tuple[str, ...] | None]:
+    """Where each vehicle may reload: `None` for nowhere, and an empty tuple for its own depot."""
+    key = "VEHICLES_RELOAD_DEPOT"
+    if key in instance.sections:
+        rows = instance.table(key, numbers, None)
+    elif key in instance.headers:
+        rows = {number: [depot] for number, depot in instance.column(key, numbers).items()}
+    else:
+        reloads = _kind(instance) in MULTI_TRIP or "VEHICLES_MAX_RELOADS" in instance.headers | instance.sections
+        return dict.fromkeys(numbers, () if reloads else None)
+    if unknown := [node for row in rows.values() for node in row if node not in depots]:
+        raise InputError(f"{key} names node {unknown[0]:g}, which is not a depot.")
+    return {number: tuple(str(int(node)) for node in row) or None for number, row in rows.items()}

@@ -16,13 +16,16 @@ from coroute.errors import InputError
 
 Rows = list[list[float]]
 
-_TYPES = {"TSP", "ATSP", "CVRP", "ACVRP", "DCVRP", "VRP", "VRPTW", "CVRPTW", "HFVRP", "MDVRP", "MDVRPTW", "PCVRPTW"}
+_ONE_TRIP = {"TSP", "ATSP", "CVRP", "ACVRP", "DCVRP", "VRP", "VRPTW", "CVRPTW", "HFVRP", "MDVRP", "MDVRPTW"}
+MULTI_TRIP = {"MTVRP", "MTVRPTW", "MTVRPTWR"}
+_TYPES = _ONE_TRIP | MULTI_TRIP | {"PCVRP", "PCVRPTW"}
 _REMARKS = {"NAME", "COMMENT", "TYPE", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE", "BEST_KNOWN", "DISPLAY_DATA"}
 _SHAPE = {"DIMENSION", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT", "NODE_COORD", "DEPOT"}
-_NODE_FIGURES = {"DEMAND", "SERVICE_TIME", "TIME_WINDOW", "PRIZE"}
+_NODE_FIGURES = {"DEMAND", "SERVICE_TIME", "TIME_WINDOW", "PRIZE", "RELEASE_TIME"}
 _FLEET_LIMITS = {"CAPACITY", "DISTANCE", "VEHICLES_DEPOT", "VEHICLES_MAX_DURATION", "VEHICLES_MAX_DISTANCE"}
 _FLEET_COSTS = {"VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST"}
-_SUPPORTED = _REMARKS | _SHAPE | _NODE_FIGURES | _FLEET_LIMITS | _FLEET_COSTS
+_RELOADS = {"VEHICLES_RELOAD_DEPOT", "VEHICLES_MAX_RELOADS"}
+_SUPPORTED = _RELOADS | _REMARKS | _SHAPE | _NODE_FIGURES | _FLEET_LIMITS | _FLEET_COSTS
 
 
 @dataclass(frozen=True)
@@ -35,18 +38,18 @@ class Instance:
     def count(self, key: str) -> int | None:
         if key not in self.headers:
             return None
-        value = _number(self.headers[key], key)
+        value = parse_number(self.headers[key], key)
         if not value.is_integer() or not 1 <= value <= 100_000:
             raise InputError(f'{key} must be a whole number from 1 to 100,000, not "{self.headers[key]}".')
         return int(value)
 
-    def table(self, key: str, numbers: list[int], width: int) -> dict[int, list[float]]:
-        """A section's rows by their leading number; exactly one for each of `numbers`."""
+    def table(self, key: str, numbers: list[int], width: int | None) -> dict[int, list[float]]:
+        """A section's rows by their leading number; exactly one for each of `numbers`. No `width` allows any."""
         table: dict[int, list[float]] = {}
         wanted = set(numbers)
         for first, *values in self.sections[key]:
             where = f"{key}_SECTION, the row that starts with {first:g}"
-            if len(values) != width:
+            if width is not None and len(values) != width:
                 raise InputError(f"{where}: expected {width + 1} numbers, but found {len(values) + 1}.")
             if first in table or first not in wanted:
                 raise InputError(f"{where}: that number is {'repeated' if first in table else 'out of range'}.")
@@ -59,7 +62,7 @@ class Instance:
         """A figure for each node or vehicle, from a section or from one header for all. Empty if there is neither."""
         if key in self.sections:
             return {number: row[0] for number, row in self.table(key, numbers, 1).items()}
-        return dict.fromkeys(numbers, _number(self.headers[key], key)) if key in self.headers else {}
+        return dict.fromkeys(numbers, parse_number(self.headers[key], key)) if key in self.headers else {}
 
 
 def parse_vrplib(text: str) -> Instance:
@@ -84,7 +87,7 @@ def parse_vrplib(text: str) -> Instance:
             raise InputError(f"{key}_SECTION is not supported yet.")
         if key in sections:
             raise InputError(f"{key}_SECTION appears twice. Keep one.")
-        sections[key] = [_numbers(row, f"{key}_SECTION") for row in rows]
+        sections[key] = [numbers_in(row, f"{key}_SECTION") for row in rows]
     if unsupported := [key for key in headers if key not in _SUPPORTED]:
         raise InputError(f"the header {unsupported[0]} is not supported yet.")
     return Instance(headers, sections)
@@ -99,7 +102,7 @@ def parse_solomon(text: str) -> Instance:
     fleet = lines[3].split()
     if len(fleet) != 2:
         raise InputError(f'expected the number of vehicles and their capacity, but found "{lines[3]}".')
-    rows = [_numbers(line, "the CUSTOMER table") for line in lines[6:]]
+    rows = [numbers_in(line, "the CUSTOMER table") for line in lines[6:]]
     if short := next((line for line, row in zip(lines[6:], rows, strict=True) if len(row) != 7), None):
         raise InputError(f'the CUSTOMER table, row "{" ".join(short.split())}": expected 7 numbers.')
     if not rows:
@@ -114,12 +117,12 @@ def _in_capitals(line: str) -> str:
     return key.upper() + colon + value
 
 
-def _numbers(line: str, where: str) -> list[float]:
+def numbers_in(line: str, where: str) -> list[float]:
     words = line.split()
-    return [_number(word, f"{where}, the row that starts with {words[0]}") for word in words]
+    return [parse_number(word, f"{where}, the row that starts with {words[0]}") for word in words]
 
 
-def _number(word: str, where: str) -> float:
+def parse_number(word: str, where: str) -> float:
     try:
         value = float(word)
     except ValueError:

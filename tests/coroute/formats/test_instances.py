@@ -92,6 +92,16 @@ def test_each_vehicle_keeps_its_depot_and_that_depots_hours():
     assert (fleet, day.map.rounding) == ([("1", (0, 100), 50), ("2", (10, 20), 50)], "thousandth")
 
 
+def test_reloads_have_no_limit_unless_one_is_given_and_release_times_make_orders_ready():
+    sections = "RELEASE_TIME_SECTION\n1 0\n2 0\n3 25\nVEHICLES_RELOAD_DEPOT_SECTION\n1 1\n2\n3 1\n"
+    day = read(variant("MTVRPTWR", sections=WINDOWS + sections))
+    assert [(each.count, each.max_reloads, each.reload_at) for each in day.vehicles] == [(2, None, ["1"]), (1, 0, [])]
+    assert ([each.ready for each in day.customers], day.map.rounding) == ([0, 25], "down_to_tenth")
+    assert read(variant("MTVRP")).vehicles[0].max_reloads is None
+    assert read(variant("CVRP", "VEHICLES_MAX_RELOADS : 2\n")).vehicles[0].max_reloads == 2
+    assert read(CVRP).vehicles[0].max_reloads == 0
+
+
 def test_solomon_counts_from_zero_and_keeps_decimals():
     day = read(SOLOMON)
     assert [(each.id, each.x, each.window, each.service_min) for each in day.customers] == [("1", 45.5, (912, 967), 90)]
@@ -125,11 +135,12 @@ def test_tsplibs_other_distances(kind, node, km):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (variant("MTVRPTWR"), 'TYPE "MTVRPTWR" are not supported yet'),
+        (variant("VRPB"), 'TYPE "VRPB" are not supported yet'),
         (variant("CVRP", sections="BACKHAUL_SECTION\n1 0\n"), "BACKHAUL_SECTION is not supported yet"),
-        (variant("CVRP", "VEHICLES_MAX_RELOADS : 2\n"), "VEHICLES_MAX_RELOADS is not supported yet"),
+        (variant("CVRP", "VEHICLES_COLOUR : 2\n"), "VEHICLES_COLOUR is not supported yet"),
+        (variant("MTVRP", sections="VEHICLES_RELOAD_DEPOT_SECTION\n1 2\n"), "names node 2, which is not a depot"),
+        (variant("MTVRP", "VEHICLES_MAX_RELOADS : 1.5\n"), "a whole number"),
         (CVRP.replace("EUC_2D", "MAN_2D"), '"MAN_2D" is not supported yet'),
-        ("25 200 1\n0 40 50 0 0 1236 0 0 0\n1 45 68 -10 912 967 90 11 0\n", "Li & Lim"),
         (CVRP.replace("3 3 4.5\n", ""), "DIMENSION is 3, but NODE_COORD_SECTION has 2 rows"),
         (CVRP.split("DEMAND")[0], "no DEMAND_SECTION"),
         (CVRP.replace("3 7\n", ""), "DEMAND_SECTION has no row 3"),
