@@ -12,8 +12,8 @@ from engine.moves.recreate import recreate
 from engine.moves.relocate import relocate
 from engine.moves.ruin import ruin
 from engine.problem import Problem
-from engine.routes.edit import release, touch
-from engine.state import ABSENT, ACCEPTED, NOW, State
+from engine.routes.edit import add_to_pool, lead_of, release, touch
+from engine.state import ABSENT, ACCEPTED, ANY_MISSING, NOW, State
 
 
 @entry
@@ -28,16 +28,18 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
     if status.reload:
         reload(problem, state)
         status.blink, status.boldness, status.eager, status.grounded, status.waive_fixed = 0.0, 1.0, 0, 0, False
-        recreate(problem, state, len(problem.customers))
+        recreate(problem, state, -1 if status.quoting else ANY_MISSING)
         accept(problem, state)
+    if status.quoting:
+        _quote(problem, state)
     for _ in range(iterations):
         if status.squeezing and status.absent == 0 and rules.route_weight > 0:
             _close_smallest_route(problem, state)
         squeezing = status.squeezing and status.absent > 0
         threshold = score(rules, accepted) + accepted.steer - temperature * math.log(1.0 - uniform(status))
         absences = _count_absences(state) if squeezing else 0.0
-        if not _propose(problem, state, len(problem.customers) if squeezing else accepted.missing, threshold):
-            reject(state)
+        if not _propose(problem, state, ANY_MISSING if squeezing else accepted.missing, threshold):
+            reject(problem, state)
             continue
         worse = float(now.missing - accepted.missing)
         if squeezing and worse >= 0:
@@ -45,7 +47,22 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
         if worse < 0 or (worse == 0 and score(rules, now) + now.steer <= threshold):
             accept(problem, state)
         else:
-            reject(state)
+            reject(problem, state)
+
+
+@kernel
+def _quote(problem: Problem, state: State) -> None:
+    """Note what the cheapest insertion of each missing order adds to the score, apart from the prize that it wins."""
+    rules, now, accepted = problem.rules, state.totals[NOW], state.totals[ACCEPTED]
+    for customer in range(len(problem.customers)):
+        state.quotes[customer] = math.inf
+        if state.route_of[customer] == ABSENT and lead_of(problem, customer) == customer:
+            add_to_pool(problem, state, customer)
+            recreate(problem, state, ANY_MISSING)
+            if state.route_of[customer] >= 0:
+                now.lost = accepted.lost
+                state.quotes[customer] = score(rules, now) - score(rules, accepted)
+            reject(problem, state)
 
 
 @inlined
@@ -54,8 +71,8 @@ def _propose(problem: Problem, state: State, most_missing: int, threshold: float
     status, rules, now = state.status, problem.rules, state.totals[NOW]
     _draw_mood(problem, state)
     ruin(problem, state)
-    if now.broken > 0 and rules.helping:
-        return False  # a sortie could not reach the stop that it was moved to
+    if now.broken > 0 and (rules.helping or rules.loads or rules.intricate):
+        return False  # a sortie cannot reach the stop that it was moved to, or two trips cannot be joined
     if now.broken == 0 and status.cuts > 0 and happens(status, status.tune[18]):
         reconnect(problem, state)
     recreate(problem, state, most_missing)

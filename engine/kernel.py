@@ -19,6 +19,7 @@ Record = Any
 """One element of a structured array. Kernels read its fields as attributes, and get it by reference."""
 Records = Any
 """A structured array."""
+BoolArray = NDArray[np.bool_]
 Int32Array = NDArray[np.int32]
 Int64Array = NDArray[np.int64]
 Float32Array = NDArray[np.float32]

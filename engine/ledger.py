@@ -6,16 +6,19 @@ from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
 from engine.moves.prune import dissolve, prune
 from engine.problem import Problem
-from engine.routes.edit import add_to_pool, claim_customers, count_served, note_use, release, touch
+from engine.routes.edit import add_to_pool, claim_customers, count_served, lead_of, note_use, release, set_route, touch
 from engine.routes.evaluate import refresh
 from engine.state import ABSENT, ACCEPTED, BEST, LAUNCH, NOW, SERVE, State
+
+_LISTED = -3
+"""In place of a route, while the list of absent customers is made, for one who is on it."""
 
 
 @inlined
 def score(rules: Record, totals: Record) -> float:
     """What the search minimises, once it serves all that it can."""
     money = rules.cost_weight * (totals.cost + totals.lost)
-    return money + rules.route_weight * totals.used + rules.finish_weight * totals.finish
+    return money + totals.strain + rules.route_weight * totals.used + rules.finish_weight * totals.finish
 
 
 @kernel
@@ -39,15 +42,15 @@ def accept(problem: Problem, state: State) -> None:
 
 
 @inlined
-def reject(state: State) -> None:
+def reject(problem: Problem, state: State) -> None:
     """Go back to the plan that was last accepted."""
     status = state.status
     for rank in range(status.pooled):
-        state.route_of[state.pool[rank]] = ABSENT
+        set_route(problem, state, state.pool[rank], ABSENT)
     for rank in range(status.touched):
         index = state.touched[rank]
         copy_records(state.saved_routes, index, state.routes, index, 1)
-        claim_customers(state, index)
+        claim_customers(problem, state, index)
     status.touched, status.pooled, status.cuts = 0, 0, 0
     copy_records(state.totals, ACCEPTED, state.totals, NOW, 1)
 
@@ -59,7 +62,7 @@ def _update_absent(problem: Problem, state: State) -> None:
         customer = state.absent[rank] if rank < status.absent else state.pool[rank - status.absent]
         details = problem.customers[customer]
         if state.route_of[customer] < 0 and state.route_of[customer] != _LISTED:
-            state.route_of[customer] = ABSENT
+            set_route(problem, state, customer, ABSENT)
             if not details.optional and not details.hopeless:
                 state.absent[count], state.route_of[customer] = customer, _LISTED
                 count += 1
@@ -68,27 +71,24 @@ def _update_absent(problem: Problem, state: State) -> None:
     status.absent = count
 
 
-_LISTED = -3
-
-
 @kernel
 def reload(problem: Problem, state: State) -> None:
     """Price the routes that Python wrote, repair those that break a rule, and pool everyone who is in none."""
     status, now = state.status, state.totals[NOW]
     now.missing, now.served, now.used, now.broken = 0, 0, 0, 0
-    now.cost, now.lost, now.steer, now.finish = 0.0, 0.0, 0.0, 0.0
+    now.cost, now.lost, now.strain, now.steer, now.finish = 0.0, 0.0, 0.0, 0.0, 0.0
     status.absent, status.reload = 0, False
     for customer in range(len(problem.customers)):
         state.route_of[customer] = ABSENT
     for index in range(len(state.routes)):
         route = state.routes[index]
         route.cost, route.steer, route.used, route.broken, route.unsaved = 0.0, 0.0, False, False, True
-        route.end, route.span, route.last_start = 0.0, 0.0, math.inf
-        claim_customers(state, index)
+        route.strain, route.end, route.span, route.last_start = 0.0, 0.0, 0.0, math.inf
+        claim_customers(problem, state, index)
     for customer in range(len(problem.customers)):
         if state.route_of[customer] == ABSENT:
-            add_to_pool(state, customer)
-            count_served(problem.customers[customer], now, -1)
+            add_to_pool(problem, state, customer)
+            count_served(problem.customers[lead_of(problem, customer)], now, -1)
     now.served += len(problem.customers)
     for index in range(len(state.routes)):
         route = state.routes[index]
@@ -105,6 +105,9 @@ def _shed(problem: Problem, state: State, index: int) -> None:
     route = touch(state, index)
     steps, clocks = state.steps[route.row], state.clocks[route.row]
     refresh(problem, state, route)
+    last_at = route.length - 2
+    while steps[last_at].customer < 0:
+        last_at -= 1
     for at in range(1, route.length - 1):
         step = steps[at]
         if step.kind == LAUNCH:
@@ -112,7 +115,7 @@ def _shed(problem: Problem, state: State, index: int) -> None:
         elif step.kind == SERVE and route.sorties == 0:
             details = problem.customers[step.customer]
             is_late = problem.rules.timed and clocks[at].ready - details.service > details.closes
-            if is_late or at == route.length - 2 or not problem.allowed[route.vehicle, step.customer]:
+            if is_late or at == last_at or not problem.allowed[route.vehicle, step.customer]:
                 release(problem, state, step.customer)
                 break
     prune(problem, state, index)

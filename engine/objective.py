@@ -27,7 +27,20 @@ def aiming_at(problem: Problem, objective: Objective) -> Problem:
     elif objective == "vehicles":
         plan_cost = len(customers) * (cost + cost / km * customers["remoteness"].max())
         weights["route_weight"] = 1e3 * (plan_cost + vehicles["fixed_cost"].max()) + customers["prize"].sum()
+    work, fleet = _work(problem, minutes)
+    # At a weight of 1, a minute of a day of the usual length weighs as much again as the usual minute costs.
+    weights["strain_weight"] = problem.rules["even_work"] * leg_value * len(customers) * fleet / (2 * work**2)
     return changed(problem, km_value=leg_value / km, leg_value=leg_value, **weights)
+
+
+def _work(problem: Problem, leg_minutes: float) -> tuple[float, float]:
+    """Roughly the minutes of all routes together, and the fewest vehicles that could make them."""
+    vehicles, customers = problem.vehicles, problem.customers
+    work = len(customers) * (leg_minutes + vehicles["parking"].mean()) + customers["service"].sum()
+    day = np.minimum(vehicles["max_minutes"], vehicles["shift_end"] - vehicles["shift_start"]).max()
+    load = vehicles["capacity"].max() if not vehicles["max_reloads"].any() else np.inf
+    fleet = max(1.0, work / (day or np.inf), customers["demand"].sum() / (load or np.inf))
+    return work, min(fleet, vehicles["count"].sum())
 
 
 def _typical_leg(problem: Problem) -> tuple[float, float, float]:

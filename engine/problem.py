@@ -2,16 +2,21 @@
 
 A *place* is a row of the road tables: somewhere a vehicle can stand. Place 0 is `NOWHERE`, the free end of an open
 route, and the depots follow it.
+
+A *customer* is one visit to make: a whole order, a part of a split one, or an end of a shipment. A shipment's pickup
+comes directly before its delivery, and stands for both wherever orders are pooled, counted or skipped.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.kernel import Float32Array, Int32Array, Record, Records, record_type
+from engine.kernel import BoolArray, Float32Array, Float64Array, Int32Array, Record, Records, record_type
 
 NOWHERE = 0
 NO_DOOR = -1
+NO_PARTNER = -1
+MOST_BREAKS = 4
 
 RULES = record_type(
     depots=np.int32,  # places below this number cost no parking
@@ -20,10 +25,15 @@ RULES = record_type(
     windows=np.bool_,
     meeting=np.bool_,  # customers may walk
     helping=np.bool_,  # helpers may be launched
-    # The score is a weighted sum, and comes second to the number of must-serve customers left out.
+    loads=np.bool_,  # the load is followed along each route, because one sum does not tell enough
+    intricate=np.bool_,  # some rule needs `routes.schedule` on every route, and makes each offer an estimate
+    soft=np.bool_,  # being late has a price
+    even_work=np.float64,  # the planner's weight, which `strain_weight` scales
+    # The score is a weighted sum, and comes second to the ranks of the must-serve customers left out.
     cost_weight=np.float64,
     route_weight=np.float64,
     finish_weight=np.float64,
+    strain_weight=np.float64,  # for the square of each route's duration, which evens the work out
     urge=np.float64,  # steers every route, not only the last, to end early; no part of the score
     km_value=np.float64,  # score of a typical kilometre driven
     leg_value=np.float64,  # score of a typical leg between neighbours: the unit of temperature
@@ -33,15 +43,32 @@ CUSTOMER = record_type(
     door=np.int32,  # a place, or NO_DOOR
     nearest=np.int32,  # the door, or else the closest place
     spots=np.int32,  # how much of its row of `Problem.spots` is filled
+    partner=np.int32,  # the other end of a shipment, or NO_PARTNER
+    windows=np.uint8,  # how much of its row of `Problem.windows` is filled
+    window=np.uint8,  # the one in use, which `opens`, `due` and `closes` repeat
+    tier=np.uint8,  # lower ones are inserted first
     optional=np.bool_,
     hopeless=np.bool_,  # seems impossible even alone, so no effort goes into making room for it
-    demand=np.float64,
+    demand=np.float64,  # from the depot, in the first dimension
     service=np.float64,
     opens=np.float64,
     closes=np.float64,
-    prize=np.float64,
+    prize=np.float64,  # what skipping it costs
+    rank=np.int64,  # what leaving it out weighs; 0 if it is optional
     remoteness=np.float64,  # from the nearest depot
+    due=np.float64,
+    per_minute_late=np.float64,
+    ready=np.float64,
+    returns=np.float64,  # in the first dimension
+    max_ride=np.float64,
 )
+
+WINDOW = record_type(opens=np.float64, due=np.float64, closes=np.float64)
+
+# In one dimension: what is loaded for a visit at the depot, what is put down at it, and what is then collected.
+LOAD = record_type(sent=np.float64, down=np.float64, up=np.float64)
+
+BREAK = record_type(opens=np.float64, closes=np.float64, minutes=np.float64)
 
 VEHICLE = record_type(
     first_route=np.int32,  # its `count` routes are consecutive
@@ -65,6 +92,13 @@ VEHICLE = record_type(
     fixed_cost=np.float64,
     per_km=np.float64,
     per_minute=np.float64,
+    per_load_km=np.float64,
+    overtime_after=np.float64,
+    per_minute_overtime=np.float64,
+    max_stops=np.float64,
+    max_reloads=np.float64,
+    reload_minutes=np.float64,
+    breaks=np.int32,  # how much of its row of `Problem.breaks` is filled
 )
 
 AIRFRAME = record_type(
@@ -103,6 +137,7 @@ HELPER = record_type(
     per_km=np.float64,
     per_minute=np.float64,
     per_minute_waiting=np.float64,
+    per_load_km=np.float64,
     battery_joules=np.float64,
     hover_watts=np.float64,  # these three are for flying empty
     hop_joules=np.float64,  # one take-off and one landing
@@ -121,14 +156,20 @@ SPOT = record_type(place=np.uint32, walk_cost=np.float32)
 
 
 class Problem(NamedTuple):
-    """All that the search reads. Threads share it."""
+    """All that the search reads. Threads share it, except `customers`, where each notes the windows that it uses."""
 
     rules: Record
     customers: Records
     vehicles: Records  # a row for each type
     helpers: Records  # a row for each type of helper on each type of vehicle
-    allowed: np.ndarray[tuple[int, ...], np.dtype[np.bool_]]  # [vehicle, customer]: the driver may serve at a stop
+    allowed: BoolArray  # [vehicle, customer]: the driver may serve at a stop
     errands: Records  # [helper, customer]
+    windows: Records  # [customer, window]
+    loads: Records  # [customer, dimension]
+    capacities: Float64Array  # [vehicle, dimension]
+    helper_capacities: Float64Array  # [helper, dimension]
+    breaks: Records  # [vehicle, break]
+    reloads_at: BoolArray  # [vehicle, depot's place]
     roads: Float32Array  # [table, place, place]
     trips: Float32Array  # [table, customer, column]; the columns are the places, then the customers
     walks: Float32Array  # [customer, place]: cost of the walk, infinite beyond the limit

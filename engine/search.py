@@ -10,10 +10,11 @@ from typing import Literal
 import numpy as np
 
 from engine.anneal import anneal
+from engine.kernel import Float64Array
 from engine.objective import Objective, aiming_at
 from engine.pacing import STAGES, Pace
 from engine.problem import Problem, changed
-from engine.state import Routes
+from engine.state import Routes, new_state, write_routes
 from engine.team import Solution, Team
 
 Phase = Literal["baseline", "search"]
@@ -56,6 +57,17 @@ def search(job: Job, watcher: Watcher | None = None) -> Result:
         return _Search(job, watcher, executor).run()
 
 
+def quotes(problem: Problem, objective: Objective, routes: Routes) -> Float64Array:
+    """For each order that the routes leave out, the prize that would pay for adding it. Infinite if nothing would."""
+    problem = aiming_at(problem, objective)._replace(customers=problem.customers.copy())
+    state = new_state(problem, 0)
+    write_routes(problem, state, routes)
+    state.status["quoting"] = True
+    anneal(problem, state, 0, 0.0)
+    needs_vehicle = state.quotes >= problem.rules["route_weight"] / 2 if objective == "vehicles" else False
+    return np.where(needs_vehicle & problem.customers["optional"], np.inf, state.quotes / problem.rules["cost_weight"])
+
+
 def vehicles_alone(problem: Problem) -> Problem:
     return changed(problem, meeting=False, helping=False)
 
@@ -92,7 +104,7 @@ class _Search:
     def _load_kernel(self) -> None:
         """Compile or load the kernel before the clock starts."""
         if not anneal.signatures:  # type: ignore[attr-defined]
-            state = self._team(self._problem)._states[0]
+            state = new_state(self._problem, 0)
             state.status["reload"] = False
             anneal(self._problem, state, 0, 0.0)
 

@@ -2,17 +2,18 @@
 
 A route is a row of *steps*: the driver's tasks in order. Consecutive steps at one place make a stop, so customers who
 share a meeting point share its parking time, and any order of work at a stop can be expressed. A sortie is a LAUNCH,
-directly followed by its VISITs, and a later RECOVER of the same slot.
+directly followed by its VISITs, and a later RECOVER of the same slot. A *trip* runs from the start or a RELOAD up to
+the next RELOAD or the end.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.kernel import Float32Array, Float64Array, Int32Array, Int64Array, Record, Records, record_type
+from engine.kernel import BoolArray, Float32Array, Float64Array, Int32Array, Int64Array, Record, Records, record_type
 from engine.problem import Problem
 
-DEPOT, SERVE, LAUNCH, VISIT, RECOVER = range(5)
+DEPOT, SERVE, LAUNCH, VISIT, RECOVER, RELOAD = range(6)
 """Kinds of step. DEPOT is a route's first and last."""
 
 NOBODY = -1
@@ -20,6 +21,9 @@ NOBODY = -1
 
 ABSENT, POOLED = -1, -2
 """In place of a customer's route: left out of the plan, or waiting to be inserted in this iteration."""
+
+ANY_MISSING = 2**63 - 1
+"""More than the ranks of all customers."""
 
 NOW, ACCEPTED, BEST = range(3)
 """The rows of `State.totals`."""
@@ -35,13 +39,15 @@ MOST_LAYERS = 64
 MOST_CHOICES = 48
 
 STEP = record_type(
-    place=np.uint32,  # of the vehicle, also during a VISIT
     customer=np.int32,
     leg_km=np.float32,  # driven from the step before
     leg_minutes=np.float32,  # parking included
+    place=np.uint16,  # of the vehicle, also during a VISIT
+    helper=np.uint16,
     kind=np.int8,
     slot=np.uint8,
-    helper=np.uint16,
+    window=np.uint8,
+    rests=np.uint8,  # mask of the breaks that directly follow it
 )
 
 # A time is max(ready, start + lag) for whatever start the route gets: see `timing`.
@@ -52,24 +58,32 @@ CLOCK = record_type(
     tail=np.float64,
 )
 
-# What a route with sorties knows about each step besides.
+# What a route with sorties, intricate rules or followed loads knows about each step besides.
 LINK = record_type(
     away=np.int64,  # mask of the slots that are out after the step
     busy=np.float64,  # the driver's time up to the end of the step, without waiting
-    spare=np.float64,  # the delay after the step that all helpers who are out can bear
+    spare=np.float64,  # the delay after the step that all helpers who are out, and all riders, can bear
     idle_rate=np.float64,  # and what each minute of it costs
-    partner=np.int32,  # LAUNCH and RECOVER: the other one
+    partner=np.int32,  # LAUNCH and RECOVER, or a shipment's ends: the other one
     visits=np.int32,  # LAUNCH, as are the next six: the whole sortie
     km=np.float64,
     load=np.float64,
     work=np.float64,  # its minutes without waiting
     limit=np.float64,  # the most minutes with waiting
-    hold_ready=np.float64,  # the launch is put off until then, to keep the limit
+    hold_ready=np.float64,  # a launch or a pickup is put off until then to keep its limit, a trip for its parcels
     hold_lag=np.float64,
     trip_km=np.float64,  # VISIT and RECOVER: the helper's leg to it
     trip_minutes=np.float64,
     clock=CLOCK,  # the helper's: the start of a LAUNCH, a VISIT as in `CLOCK`, the arrival for a RECOVER
+    done_ready=np.float64,  # LAUNCH: the end of the sortie. A pickup: the end of its service
+    done_lag=np.float64,
+    trip_at=np.int32,  # the step that begins the trip
+    riders=np.int32,  # shipments aboard after the step
+    driven=np.float64,  # km since the trip began
 )
+
+# The load after a step in one dimension, and its peaks up to there and from there on, within the trip.
+CARGO = record_type(aboard=np.float64, peak_before=np.float64, peak_after=np.float64)
 
 UNIT = record_type(km=np.float64, sorties=np.int32, visits=np.int32)
 
@@ -79,32 +93,38 @@ ROUTE = record_type(
     length=np.int32,
     served=np.int32,
     sorties=np.int32,
+    reloads=np.int32,
+    stops=np.int32,  # away from depots
     last_stop=np.int32,  # the first step at the final depot
     touched=np.bool_,  # in this iteration
     unsaved=np.bool_,  # differs from the best plan
     barred=np.bool_,  # has a customer whom this vehicle may not serve
+    linked=np.bool_,  # its links' times are up to date
     broken=np.bool_,
     used=np.bool_,
     load=np.float64,
     room=np.float64,  # no larger demand fits
     km=np.float64,
     walk_cost=np.float64,
+    late_cost=np.float64,
     end=np.float64,  # these three as in `timing.Bounds`
     span=np.float64,
     last_start=np.float64,
     duration=np.float64,
     cost=np.float64,
+    strain=np.float64,
     steer=np.float64,  # added to the score when accepting, but not when keeping the best
     opening=np.float64,  # what an unused route costs as soon as it has a customer
 )
 
 TOTALS = record_type(
-    missing=np.int64,  # must-serve customers left out
+    missing=np.int64,  # the ranks of the must-serve customers left out
     served=np.int64,
     used=np.int64,
     broken=np.int64,
     cost=np.float64,
     lost=np.float64,
+    strain=np.float64,
     steer=np.float64,
     finish=np.float64,
 )
@@ -116,11 +136,11 @@ OFFER = record_type(
     route=np.int32,
     at=np.int32,  # the index of the first new step
     place=np.int32,
-    other_at=np.int32,  # a new sortie's recovery; the step that a new stop takes over
+    other_at=np.int32,  # a new sortie's recovery; a shipment's delivery; the step that a new stop takes over
     other_place=np.int32,
     helper=np.int32,
     slot=np.int32,
-    serve_first=np.bool_,
+    serve_first=np.bool_,  # before the task that is taken over, or before a new reload
 )
 
 # A gap is the room before the step `at`.
@@ -142,6 +162,7 @@ DOCK = record_type(
 STATUS = record_type(
     random=np.uint64,
     reload=np.bool_,  # Python has written new routes
+    quoting=np.bool_,  # and wants to know what adding each missing customer would cost
     squeezing=np.bool_,  # making room for missing customers comes before the score
     route_cap=np.int32,
     patience=np.float64,  # see `routes.sorties.fixed_cost_relief`
@@ -166,7 +187,7 @@ STATUS = record_type(
     choices=(np.uint32, MOST_CHOICES),
     tune=(np.float64, 40),
     tries=np.int64,
-    fails=(np.int64, 6),
+    fails=(np.int64, 8),
 )
 
 
@@ -201,6 +222,7 @@ TUNE = [
     0.03,
     3,
     8,
+    0.2,
 ]
 
 
@@ -216,12 +238,14 @@ class State(NamedTuple):
     clocks: Records
     links: Records
     units: Records  # [row, slot]
+    cargo: Records  # [row, step, dimension]
     best_steps: Records  # [route, step]
     best_lengths: Int32Array
     reach: Int32Array  # for each vehicle type, how many of its routes have ever been used
     route_of: Int32Array
     position: Int32Array  # of each customer in a long route
     absences: Float64Array  # for how many iterations each customer has been missing
+    quotes: Float64Array
     absent: Int32Array  # the missing customers worth making room for
     pool: Int32Array
     keys: Float64Array  # for sorting the pool
@@ -239,7 +263,7 @@ def new_state(problem: Problem, seed: int) -> State:
     """A state with empty routes. The first call of the kernel inserts every customer."""
     customers, vehicles = len(problem.customers), problem.vehicles
     count, longest = int(vehicles["count"].sum()), problem.longest_route
-    rows = 2 * count + 1
+    rows, follows_loads = 2 * count + 1, problem.rules["loads"]
     slots = int((problem.helpers["first_slot"] + problem.helpers["count"]).max(initial=0))
     state = State(
         status=np.zeros(1, STATUS)[0],
@@ -249,14 +273,16 @@ def new_state(problem: Problem, seed: int) -> State:
         saved_routes=np.zeros(count, ROUTE),
         steps=np.zeros((rows, longest), STEP),
         clocks=np.zeros((rows, longest), CLOCK),
-        links=np.zeros((rows, longest if slots else 1), LINK),
+        links=np.zeros((rows, longest if slots or follows_loads or problem.rules["intricate"] else 1), LINK),
         units=np.zeros((rows, slots), UNIT),
+        cargo=np.zeros((rows, longest if follows_loads else 1, problem.loads.shape[1]), CARGO),
         best_steps=np.zeros((count, longest), STEP),
         best_lengths=np.zeros(count, np.int32),
         reach=np.zeros(len(vehicles), np.int32),
         route_of=np.zeros(customers, np.int32),
         position=np.zeros(customers, np.int32),
         absences=np.zeros(customers),
+        quotes=np.zeros(customers),
         absent=np.zeros(customers, np.int32),
         pool=np.zeros(customers, np.int32),
         keys=np.zeros(customers),
@@ -272,7 +298,7 @@ def new_state(problem: Problem, seed: int) -> State:
     state.status["random"], state.status["route_cap"] = seed, count
     state.status["tune"][: len(TUNE)] = TUNE
     state.routes["vehicle"] = np.repeat(np.arange(len(vehicles)), vehicles["count"])
-    state.totals["missing"][BEST] = customers + 1
+    state.totals["missing"][BEST] = ANY_MISSING
     write_routes(problem, state, {})
     return state
 
@@ -281,13 +307,21 @@ Routes = dict[int, Records]
 """A plan outside the kernel: the steps of each route that has customers, by the route's index."""
 
 
+Step = tuple[int, float, float, int, int, int, int, int, int]
+
+
+def new_step(kind: int, place: int, customer: int = NOBODY, helper: int = 0, slot: int = 0, window: int = 0) -> Step:
+    """The fields of a `STEP`, for Python to write."""
+    return (customer, 0.0, 0.0, place, helper, kind, slot, window, 0)
+
+
 def write_routes(problem: Problem, state: State, routes: Routes) -> None:
     """Replace the plan under search. The kernel's next call drops what breaks a rule, and inserts who is missing."""
     vehicles = problem.vehicles[state.routes["vehicle"]]
     rows = 2 * np.arange(len(state.routes))
     state.routes["row"], state.routes["length"] = rows, 2
     for position, depot in enumerate(("start", "end")):
-        state.steps[rows, position] = (0, NOBODY, 0, 0, DEPOT, 0, 0)
+        state.steps[rows, position] = new_step(DEPOT, 0)
         state.steps["place"][rows, position] = vehicles[depot]
     for index, steps in routes.items():
         state.steps[2 * index, : len(steps)] = steps
@@ -299,6 +333,14 @@ def current_routes(state: State) -> Routes:
     """A copy of the plan under search."""
     rows, lengths = state.routes["row"], state.routes["length"]
     return {int(index): state.steps[rows[index], : lengths[index]].copy() for index in np.flatnonzero(lengths > 2)}
+
+
+def is_served(problem: Problem, routes: Routes) -> BoolArray:
+    """For each customer, whether it is in one of the routes."""
+    served = np.zeros(len(problem.customers), np.bool_)
+    for steps in routes.values():
+        served[steps["customer"][steps["customer"] >= 0]] = True
+    return served
 
 
 def best_routes(state: State) -> Routes:

@@ -22,9 +22,8 @@ class Solution:
 
     routes: Routes
     cost: float
-    lost_prizes: float
+    lost: float  # the prizes, or the carrier's prices, of what is skipped
     finish: float  # 0 unless it is the objective
-    served: int
 
 
 class Team:
@@ -33,6 +32,7 @@ class Team:
     def __init__(self, problem: Problem, seeds: np.random.SeedSequence, threads: int, executor: Executor) -> None:
         self._problem, self._executor = problem, executor
         self._states = [new_state(problem, int(seed)) for seed in seeds.generate_state(threads, np.uint64)]
+        self._problems = [problem._replace(customers=problem.customers.copy()) for _ in self._states]
         self._stage = -1
 
     def start_from(self, routes: Routes) -> None:
@@ -52,13 +52,12 @@ class Team:
     def best(self) -> Solution:
         state = min(self._states, key=lambda state: self._rank(state.totals[BEST]))
         totals = state.totals[BEST]
-        figures = (float(totals[name]) for name in ("cost", "lost", "finish"))
-        return Solution(best_routes(state), *figures, served=int(totals["served"]))  # type: ignore[misc]
+        return Solution(best_routes(state), *(float(totals[name]) for name in ("cost", "lost", "finish")))
 
     def _run(self, iterations: int, temperature: float) -> None:
-        first, *others = self._states
-        running = [self._executor.submit(anneal, self._problem, state, iterations, temperature) for state in others]
-        anneal(self._problem, first, iterations, temperature)
+        first, *others = zip(self._problems, self._states, strict=True)
+        running = [self._executor.submit(anneal, *member, iterations, temperature) for member in others]
+        anneal(*first, iterations, temperature)
         for each in running:
             each.result()
 
@@ -95,7 +94,6 @@ class Team:
 
     def _rank(self, totals: Record, *, steered: bool = False) -> tuple[int, float]:
         rules = self._problem.rules
-        score = rules["cost_weight"] * (totals["cost"] + totals["lost"]) + steered * totals["steer"]
-        return totals["missing"], score + rules["route_weight"] * totals["used"] + rules["finish_weight"] * totals[
-            "finish"
-        ]
+        score = rules["cost_weight"] * (totals["cost"] + totals["lost"]) + totals["strain"] + steered * totals["steer"]
+        score += rules["route_weight"] * totals["used"] + rules["finish_weight"] * totals["finish"]
+        return totals["missing"], score

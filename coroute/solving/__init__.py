@@ -54,7 +54,7 @@ def solve(
         return day.fixed.model_copy(update={**record, "baseline": day.fixed.kpis if baseline else None})
 
     problem = day.translation.problem
-    door_to_door = day.door_to_door(problem) if baseline else None
+    door_to_door = day.door_to_door(day.translation) if baseline else None
     as_steps = partial(encode, day.translation, ground=day.ground)
     job = Job(
         problem,

@@ -1,20 +1,20 @@
 """One scenario on its way through the search: the part that is open to it, and the plans that come back."""
 
-import numpy as np
-
 from coroute.checker import Report, check
 from coroute.errors import InputError
 from coroute.model.plan import Plan, Route, Stop
 from coroute.model.scenario import Scenario
+from coroute.solving.arrays.calls import calls_of
+from coroute.solving.arrays.fleet import squads_of
+from coroute.solving.arrays.translation import Translation, translate
 from coroute.solving.decoding import decode
-from coroute.solving.fleet import may_serve, squads_of
-from coroute.solving.obstacles import Obstacle, Obstacles, find_obstacles
-from coroute.solving.reasons import why_unserved, why_unused, without_vehicles
-from coroute.solving.translation import Translation, translate
+from coroute.solving.explaining.obstacles import Obstacle, Obstacles, find_obstacles
+from coroute.solving.explaining.reasons import Unserved, without_vehicles
+from coroute.solving.explaining.unused import why_unused
 from coroute.travel import ground_for
 from engine.problem import Problem
 from engine.search import vehicles_alone
-from engine.state import Routes
+from engine.state import Routes, is_served
 
 
 class Day:
@@ -22,22 +22,22 @@ class Day:
 
     def __init__(self, scenario: Scenario, start: Plan | None) -> None:
         self.scenario, self.ground = scenario, ground_for(scenario)
-        locked = {customer for route in scenario.locks.routes for customer in route.customer_ids}
-        self._open = scenario.model_copy(update={"customers": [c for c in scenario.customers if c.id not in locked]})
-        self._squads = squads_of(self._open)
+        self._calls = calls_of(scenario)
+        self._squads = squads_of(scenario, len(self._calls))
         self.translation: Translation | None = None
         self._obstacles: Obstacles | None = None
         self.fixed = self._check_fixed_routes()
-        if self._open.customers and self._squads:
-            self.translation = translate(self._open, self._squads, self.ground, start)
-            self._obstacles = self._mark_hopeless(self.translation.problem)
+        if self._calls and self._squads:
+            self.translation = translate(scenario, self._calls, self._squads, self.ground, start)
+            self._obstacles = _mark_hopeless(self.translation, self.translation.problem)
 
-    def door_to_door(self, problem: Problem) -> Problem | None:
+    def door_to_door(self, translation: Translation) -> Problem | None:
         """The problem with vehicles alone, unless that is the problem itself."""
+        problem = translation.problem
         if not (problem.rules["meeting"] or problem.rules["helping"]):
             return None
         alone = vehicles_alone(problem)._replace(customers=problem.customers.copy())
-        self._mark_hopeless(alone)
+        _mark_hopeless(translation, alone)
         return alone
 
     def plan(self, routes: Routes) -> Plan:
@@ -47,6 +47,15 @@ class Day:
             raise RuntimeError(f"The search made a plan that breaks a rule: {report.violations[0].message}")
         return report.plan
 
+    def left_out(self, routes: Routes) -> tuple[int, float]:
+        """How many orders the engine's routes leave unserved, and what the carrier asks for its share."""
+        served = is_served(self.translation.problem, routes).tolist() if self.translation else []
+        missing = [
+            call for call, done in zip(self._calls, served, strict=True) if not done and call.action != "deliver"
+        ]
+        carrier = sum(call.share * (call.order.carrier_price or 0) for call in missing if call.order.falls_to_carrier)
+        return len({call.order.id for call in missing if not call.order.falls_to_carrier}), carrier
+
     def _check_fixed_routes(self) -> Plan:
         """The plan before any search: locked routes, and the empty runs that vehicles must make."""
         report = self._report({})
@@ -55,24 +64,18 @@ class Day:
             raise InputError(f"{report.violations[0].message} {advice}, or undo the change that led to this.")
         return report.plan
 
-    def _mark_hopeless(self, problem: Problem) -> Obstacles:
-        allowed = [may_serve(self._open, squad, helper.id) for squad in self._squads for helper, _ in squad.crew]
-        obstacles = find_obstacles(problem, np.array(allowed))
-        problem.customers["hopeless"] = obstacles.overall != Obstacle.NONE
-        return obstacles
-
     def _report(self, found: Routes) -> Report:
         routes = list(decode(self.translation, found)) if self.translation else []
         if self.translation and self._obstacles:
-            served = {customer for route in routes for customer in route.customer_ids}
-            unserved = why_unserved(self.translation, self._obstacles, served)
+            unserved = list(Unserved(self.translation, self._obstacles, found).explanations())
         else:
-            unserved = [without_vehicles(customer) for customer in self._open.customers]
+            orders = {call.order.id: call.order for call in self._calls if not call.order.falls_to_carrier}
+            unserved = [without_vehicles(order) for order in orders.values()]
         routes += self.scenario.locks.routes + self._empty_runs(routes)
         order = {vehicle.id: index for index, vehicle in enumerate(self.scenario.vehicles)}
         routes.sort(key=lambda route: (order[route.vehicle], route.unit))
         helpers = self.translation.helpers if self.translation else []
-        unused = why_unused(self.scenario, routes, helpers, self._obstacles) if self.scenario.customers else []
+        unused = why_unused(self.scenario, routes, helpers, self._obstacles) if self.scenario.orders else []
         return check(self.scenario, Plan(routes=routes, unserved=unserved, unused_helpers=unused))
 
     def _empty_runs(self, routes: list[Route]) -> list[Route]:
@@ -85,3 +88,9 @@ class Day:
             for unit in squad.units
             if (vehicle.id, unit) not in running
         ]
+
+
+def _mark_hopeless(translation: Translation, problem: Problem) -> Obstacles:
+    obstacles = find_obstacles(translation, problem)
+    problem.customers["hopeless"] = obstacles.overall != Obstacle.NONE
+    return obstacles

@@ -4,11 +4,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from coroute.model.plan import Route
-from coroute.solving.fleet import Squad
-from coroute.solving.translation import Translation
+from coroute.solving.arrays.calls import Call
+from coroute.solving.arrays.fleet import Squad
+from coroute.solving.arrays.translation import Translation
 from engine.kernel import Records
 from engine.problem import NOWHERE
-from engine.state import DEPOT, LAUNCH, RECOVER, SERVE, VISIT, Routes
+from engine.state import DEPOT, LAUNCH, RECOVER, RELOAD, SERVE, VISIT, Routes
+
+_FIELDS = ["place", "customer", "kind", "slot", "helper", "window", "rests"]
+_WHOLE = 1e-12
 
 
 def decode(translation: Translation, routes: Routes) -> Iterator[Route]:
@@ -26,15 +30,18 @@ def _route(translation: Translation, squad: Squad, unit: int, steps: Records) ->
     away: dict[int, dict[str, Any]] = {}
     units: dict[int, list[int]] = {}
     here, turn = NOWHERE, 0
-    for place, customer, kind, slot, helper in steps[["place", "customer", "kind", "slot", "helper"]].tolist():
+    for place, customer, kind, slot, helper, window, rests in steps[_FIELDS].tolist():
         if place == NOWHERE:
             break
         if place != here or (kind == DEPOT and len(stops) == 1):
             written = layout.written[place]
-            stops.append({**scenario.map.position(written), "node": written.node, "visits": []})
+            stops.append({**scenario.map.position(written), "node": written.node, "visits": [], "pauses": []})
             here, turn = place, 0
         if kind == SERVE:
-            stops[-1]["visits"].append({"id": scenario.customers[customer].id, "turn": turn})
+            visits, visit = stops[-1]["visits"], _visit(translation.calls[customer], window)
+            if not (visits and visits[-1]["turn"] == turn - 1 and _join(visits[-1], visit)):
+                visits.append(visit | {"turn": turn})
+                turn += 1
         elif kind == LAUNCH:
             slots = units.setdefault(helper, [])
             slots += [] if slot in slots else [slot]
@@ -42,8 +49,31 @@ def _route(translation: Translation, squad: Squad, unit: int, steps: Records) ->
             away[slot] |= {"launch_stop": len(stops) - 1, "launch_turn": turn}
             sorties.append(away[slot])
         elif kind == VISIT:
-            away[slot]["visits"].append({"id": scenario.customers[customer].id})
+            # A drone with a battery was timed with a landing for each part.
+            visits, visit = away[slot]["visits"], _visit(translation.calls[customer], window)
+            if not (visits and translation.helpers[helper].battery is None and _join(visits[-1], visit)):
+                visits.append(visit)
         elif kind == RECOVER:
             away[slot] |= {"recover_stop": len(stops) - 1, "recover_turn": turn}
-        turn += kind in (SERVE, LAUNCH, RECOVER)
+        elif kind == RELOAD:
+            stops[-1]["pauses"].append({"kind": "reload", "turn": turn})
+        turn += kind in (LAUNCH, RECOVER, RELOAD)
+        for index in range(rests.bit_length()):
+            if rests >> index & 1:
+                stops[-1]["pauses"].append({"kind": "break", "index": index, "turn": turn})
+                turn += 1
     return Route.model_validate({"vehicle": squad.vehicle.id, "unit": unit, "stops": stops, "sorties": sorties})
+
+
+def _visit(call: Call, window: int) -> dict[str, Any]:
+    chosen = window if call.end.more_windows else None
+    return {"id": call.order.id, "action": call.action, "share": call.share, "window": chosen}
+
+
+def _join(earlier: dict[str, Any], visit: dict[str, Any]) -> bool:
+    """Add a part of a split order to the visit before it, if that is another part. Says whether it was."""
+    if any(earlier[name] != visit[name] for name in ("id", "action", "window")):
+        return False
+    share = earlier["share"] + visit["share"]
+    earlier["share"] = 1.0 if share > 1 - _WHOLE else share
+    return True

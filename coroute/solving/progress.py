@@ -46,13 +46,14 @@ class Reporter:
             self._last, best = now, fetch_best()
             locked = {(route.vehicle, route.unit) for route in day.scenario.locks.routes}
             locked_cost = sum(route.cost for route in day.fixed.routes if (route.vehicle, route.unit) in locked)
+            unserved, carrier_cost = day.left_out(best.routes)
             progress = Progress(
                 phase,
                 fraction,
                 now - self._began,
-                cost=best.cost + locked_cost,
+                cost=best.cost + locked_cost + carrier_cost,
                 finish=max(best.finish, day.fixed.kpis.finish) if best.finish else None,
-                unserved=day.fixed.kpis.unserved - best.served,
+                unserved=unserved,
                 best=lambda: day.plan(best.routes),
             )
             self._on_progress(progress)

@@ -6,10 +6,13 @@ from engine.memory import copy_records
 from engine.problem import NOWHERE, Problem
 from engine.routes.edit import release
 from engine.routes.evaluate import refresh
-from engine.state import LAUNCH, NOBODY, RECOVER, SERVE, VISIT, State
+from engine.state import LAUNCH, NOBODY, RECOVER, RELOAD, SERVE, VISIT, State
 
 LOOSE = -2
 """In place of NOBODY, on a launch or recovery that is to move to a neighbouring stop."""
+
+DROPPED = -3
+"""In place of NOBODY, on a reload that is to go."""
 
 
 @kernel
@@ -19,6 +22,8 @@ def prune(problem: Problem, state: State, index: int) -> None:
     steps = state.steps[route.row]
     if route.sorties > 0:
         _free_lost_stops(problem, state, route)
+    if route.reloads > 0:
+        _drop_idle_reloads(state, route, steps)
     kept, empty = 0, 0
     for at in range(route.length):
         step = steps[at]
@@ -27,7 +32,7 @@ def prune(problem: Problem, state: State, index: int) -> None:
         else:
             if step.kind == LAUNCH:
                 empty = empty & ~(1 << step.slot) | int(_is_empty(state, steps, at)) << step.slot
-            drop = step.kind in (LAUNCH, RECOVER) and empty >> step.slot & 1 == 1
+            drop = step.customer == DROPPED or (step.kind in (LAUNCH, RECOVER) and empty >> step.slot & 1 == 1)
         if drop:
             for cut in range(state.status.cuts):
                 if state.cuts[cut].route == index and state.cuts[cut].at > kept:
@@ -60,6 +65,22 @@ def _is_empty(state: State, steps: Records, launch_at: int) -> bool:
     while steps[at].kind == VISIT and state.route_of[steps[at].customer] < 0:
         at += 1
     return steps[at].kind != VISIT
+
+
+@inlined
+def _drop_idle_reloads(state: State, route: Record, steps: Records) -> None:
+    """Mark one reload of each trip that has no customer left."""
+    trip_at, is_idle = 0, True
+    for at in range(1, route.length - 1):
+        step = steps[at]
+        if step.kind == RELOAD and is_idle:
+            step.customer = DROPPED
+        elif step.kind == RELOAD and step.customer != DROPPED:
+            trip_at, is_idle = at, True
+        elif step.customer >= 0 and state.route_of[step.customer] >= 0:
+            is_idle = False
+    if is_idle and trip_at > 0:
+        steps[trip_at].customer = DROPPED
 
 
 @inlined

@@ -9,7 +9,7 @@ from engine.memory import copy_records
 from engine.problem import Problem
 from engine.routes.edit import claim_customers, note_use, touch
 from engine.routes.evaluate import refresh
-from engine.state import DEPOT, LAUNCH, NOW, RECOVER, SERVE, VISIT, State
+from engine.state import LAUNCH, NOW, RECOVER, VISIT, State
 
 
 @kernel
@@ -17,7 +17,7 @@ def reconnect(problem: Problem, state: State) -> None:
     """Make one change at random, and take it back if it breaks a rule."""
     status, cuts = state.status, state.cuts
     one = cuts[0]
-    if not _move_to_clean_gap(state, one):
+    if not _move_to_clean_gap(problem, state, one):
         return
     if len(state.routes) > 1 and happens(status, status.tune[13]):
         kind = below(status, len(problem.vehicles))
@@ -34,28 +34,30 @@ def reconnect(problem: Problem, state: State) -> None:
     if status.cuts < 2:
         return
     other = cuts[1 + below(status, status.cuts - 1)]
-    if not _move_to_clean_gap(state, other):
+    if not _move_to_clean_gap(problem, state, other):
         return
     if one.route != other.route:
         _try_trading_tails(problem, state, one.route, one.at, other.route, other.at)
         return
     first, end = min(one.at, other.at), max(one.at, other.at)
     middle, third = -1, cuts[status.cuts - 1]
-    if third.route == one.route and _move_to_clean_gap(state, third) and third.at not in (first, end):
+    if third.route == one.route and _move_to_clean_gap(problem, state, third) and third.at not in (first, end):
         first, middle, end = min(first, third.at), min(max(first, third.at), end), max(end, third.at)
     _try_within_route(problem, state, state.routes[one.route], first, middle, end)
 
 
 @inlined
-def _move_to_clean_gap(state: State, cut: Record) -> bool:
-    """Shift a cut a little, to a leg on which no helper is out. Says whether there is one."""
+def _move_to_clean_gap(problem: Problem, state: State, cut: Record) -> bool:
+    """Shift a cut a little, to a leg with no helper out and no shipment aboard. Says whether there is one."""
     route = state.routes[cut.route]
     steps, links = state.steps[route.row], state.links[route.row]
-    if route.sorties == 0:
+    if route.sorties == 0 and not problem.rules.loads:
         return True
     for offset in (0, 1, -1, 2, -2, 3, -3):
         at = cut.at + offset
-        if 0 < at < route.length and links[at - 1].away == 0 and steps[at - 1].place != steps[at].place:
+        if not 0 < at < route.length or links[at - 1].riders > 0:
+            continue
+        if route.sorties == 0 or (links[at - 1].away == 0 and steps[at - 1].place != steps[at].place):
             cut.at = at
             return True
     return False
@@ -82,7 +84,7 @@ def _try_trading_tails(problem: Problem, state: State, index: int, at: int, othe
         if state.totals[NOW].broken == 0 and state.totals[NOW].used <= state.status.route_cap:
             break
     for changed_index in (index, other_index):
-        claim_customers(state, changed_index)
+        claim_customers(problem, state, changed_index)
         note_use(problem, state, changed_index)
 
 
@@ -112,7 +114,7 @@ def _reverse(original: Records, steps: Records, first: int, end: int) -> None:
         if step.kind == VISIT:
             continue
         copy_records(original, source, steps, at, 1)
-        if step.kind not in (SERVE, DEPOT):
+        if step.kind in (LAUNCH, RECOVER):
             steps[at].kind = LAUNCH if step.kind == RECOVER else RECOVER
         at += 1
         visit_at = source - 1

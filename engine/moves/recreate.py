@@ -9,13 +9,15 @@ from engine.options.door import apply_stop, offer_doors
 from engine.options.extend import apply_extension, offer_extensions
 from engine.options.gaps import rank_gaps
 from engine.options.meet import offer_meeting_points, offer_shared_stops
-from engine.options.offer import EXTEND, SKIP, STOP, TAKEOVER
+from engine.options.offer import EXTEND, NEW_TRIP, SHIPMENT, SKIP, STOP, TAKEOVER
 from engine.options.park import offer_parking
+from engine.options.shipment import apply_shipment, offer_shipment
 from engine.options.shortlist import find_room, list_near, list_rest
 from engine.options.sortie import apply_sortie, offer_sorties
 from engine.options.takeover import apply_takeover, offer_takeovers
+from engine.options.trip import apply_new_trip, offer_new_trips
 from engine.problem import NO_DOOR, Problem
-from engine.routes.edit import count_served, note_use, touch
+from engine.routes.edit import count_served, note_use, set_route, touch, use_window
 from engine.routes.evaluate import refresh, reprice
 from engine.state import ABSENT, NOW, State
 
@@ -25,32 +27,32 @@ _ATTEMPTS = 5
 
 @kernel
 def recreate(problem: Problem, state: State, most_missing: int) -> None:
-    """Empty the pool. Gives up once more than `most_missing` must-serve customers have found no place."""
+    """Empty the pool. Gives up once the ranks of those who have found no place add up to more than `most_missing`."""
     status, rules = state.status, problem.rules
     _sort_pool(problem, state)
     for rank in range(status.pooled):
         customer = state.pool[rank]
         details = problem.customers[customer]
         status.walk_weight = 1.0 + status.tune[2] * uniform(status) if rank < status.eager else 1.0
-        skip_price = status.boldness * rules.cost_weight * details.prize if details.optional else math.inf
+        may_skip = details.optional and not status.quoting
+        skip_price = status.boldness * rules.cost_weight * details.prize if may_skip else math.inf
         if most_missing < 0 or not _insert(problem, state, customer, skip_price):
-            state.route_of[customer] = ABSENT
-            most_missing -= not details.optional
+            set_route(problem, state, customer, ABSENT)
+            most_missing -= details.rank
 
 
 @inlined
 def _sort_pool(problem: Problem, state: State) -> None:
-    """Order the pool by a rule drawn at random, with must-serve customers first."""
+    """Order the pool by a rule drawn at random, with higher priorities first and optional customers last."""
     status = state.status
     rule = below(status, 15 if problem.rules.windows else 11)
     for count in range(status.pooled):
         customer = state.pool[count]
         key = _sort_key(problem.customers[customer], rule, uniform(status))
-        optional = problem.customers[customer].optional
+        tier = problem.customers[customer].tier
         rank = count
         while rank > 0:
-            other_optional = problem.customers[state.pool[rank - 1]].optional
-            if (other_optional, state.keys[rank - 1]) <= (optional, key):
+            if (problem.customers[state.pool[rank - 1]].tier, state.keys[rank - 1]) <= (tier, key):
                 break
             state.pool[rank], state.keys[rank] = state.pool[rank - 1], state.keys[rank - 1]
             rank -= 1
@@ -78,21 +80,44 @@ def _insert(problem: Problem, state: State, customer: int, skip_price: float) ->
     offer.floor = -math.inf
     for attempt in range(_ATTEMPTS):
         offer.option, offer.price = SKIP, skip_price
-        _gather_offers(problem, state, customer, problem.rules.helping and attempt < _ATTEMPTS - 1)
+        _gather_in_windows(problem, state, customer, problem.rules.helping and attempt < _ATTEMPTS - 1)
         if offer.option == SKIP:
             return False
         route = touch(state, offer.route)
-        if offer.option == STOP and route.sorties == 0:
+        if offer.option == STOP and route.sorties == 0 and not (problem.rules.loads or problem.rules.intricate):
             apply_stop(problem, state, route, customer)
             reprice(problem, state, route)
         elif not _try_offer(problem, state, route, customer):
             offer.floor = offer.price + 1e-9 * abs(offer.price)
             continue
-        state.route_of[customer] = offer.route
+        set_route(problem, state, customer, offer.route)
         count_served(problem.customers[customer], state.totals[NOW], 1)
         note_use(problem, state, offer.route)
         return True
     return False
+
+
+@inlined
+def _gather_in_windows(problem: Problem, state: State, customer: int, helping: bool) -> None:
+    """Gather offers for each window, or each pair of them for a shipment, and leave the winning ones in use."""
+    windows, partner = problem.customers[customer].windows, problem.customers[customer].partner
+    choices, best = windows if partner < 0 else windows * problem.customers[partner].windows, 0
+    for choice in range(choices):
+        if choices > 1:
+            _use_windows(problem, customer, choice)
+        standing = state.offer.price
+        _gather_offers(problem, state, customer, helping)
+        best = choice if state.offer.price < standing else best
+    if choices > 1:
+        _use_windows(problem, customer, best)
+
+
+@kernel
+def _use_windows(problem: Problem, customer: int, choice: int) -> None:
+    details = problem.customers[customer]
+    use_window(problem, customer, choice % details.windows)
+    if details.partner >= 0:
+        use_window(problem, details.partner, choice // details.windows)
 
 
 @inlined
@@ -105,13 +130,17 @@ def _gather_offers(problem: Problem, state: State, customer: int, helping: bool)
             list_near(problem, state, customer)
         else:
             list_rest(state)
-        if state.status.stretches > 0:
+        if details.partner >= 0:
+            offer_shipment(problem, state, customer)
+        elif state.status.stretches > 0:
             if details.door != NO_DOOR and (rules.timed or not rules.meeting):
                 offer_doors(problem, state, customer)
             if rules.meeting or helping:
                 _gather_cooperation(problem, state, customer, helping)
         if state.offer.option != SKIP and state.offer.price < rules.km_value * details.remoteness:
             break
+    if rules.loads and rules.intricate and details.partner < 0:
+        offer_new_trips(problem, state, customer)
 
 
 @kernel
@@ -142,6 +171,10 @@ def _try_offer(problem: Problem, state: State, route: Record, customer: int) -> 
         apply_extension(state, route, customer)
     elif option == TAKEOVER:
         apply_takeover(state, route, customer)
+    elif option == SHIPMENT:
+        apply_shipment(state, route, customer)
+    elif option == NEW_TRIP:
+        apply_new_trip(state, route, customer)
     else:
         apply_sortie(state, route, customer)
     refresh(problem, state, route)

@@ -2,10 +2,10 @@
 
 from engine.chance import below, happens, uniform
 from engine.kernel import Record, inlined, kernel
-from engine.moves.prune import LOOSE, dissolve, prune
+from engine.moves.prune import DROPPED, LOOSE, dissolve, prune
 from engine.problem import Problem
 from engine.routes.edit import add_to_pool, position, release, touch
-from engine.state import ABSENT, LAUNCH, MOST_CUTS, NOW, RECOVER, SERVE, VISIT, State
+from engine.state import ABSENT, LAUNCH, MOST_CUTS, NOW, RECOVER, RELOAD, SERVE, VISIT, State
 
 _ABSENT_TRIED = 10
 """Of those left out, so many near the ruin and so many must-serve ones anywhere are tried again."""
@@ -30,7 +30,7 @@ def ruin(problem: Problem, state: State) -> None:
     for rank in range(min(status.absent, _ABSENT_TRIED)):
         customer = state.absent[(first + rank) % status.absent]
         if state.route_of[customer] == ABSENT:
-            add_to_pool(state, customer)
+            add_to_pool(problem, state, customer)
 
 
 @inlined
@@ -45,7 +45,7 @@ def _release_strings(problem: Problem, state: State, seed: int) -> None:
     for customer in problem.neighbours[seed]:
         index = state.route_of[customer]
         if index == ABSENT and absent < _ABSENT_TRIED:
-            add_to_pool(state, customer)
+            add_to_pool(problem, state, customer)
             absent += 1
         if index < 0 or (state.routes[index].touched and not revisit):
             continue
@@ -87,6 +87,8 @@ def _release_string(problem: Problem, state: State, route: Record, at: int, size
             continue
         if step.kind in (SERVE, VISIT):
             release(problem, state, step.customer)
+        elif step.kind == RELOAD:
+            step.customer = DROPPED if happens(status, status.tune[30]) else step.customer
         else:
             step.customer = LOOSE
             if step.kind == RECOVER and happens(status, status.tune[12]):
@@ -103,7 +105,7 @@ def _release_nearest(problem: Problem, state: State, seed: int) -> None:
             touch(state, state.route_of[customer])
             release(problem, state, customer)
         elif state.route_of[customer] == ABSENT:
-            add_to_pool(state, customer)
+            add_to_pool(problem, state, customer)
 
 
 @inlined

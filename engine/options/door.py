@@ -6,11 +6,14 @@ import numpy as np
 
 from engine.kernel import Record, Records, inlined, kernel
 from engine.options.offer import STOP, record, wins
+from engine.options.rules import carrying_price, lateness_passed_on, leaving, may_add_stops, own_lateness
 from engine.problem import Problem
 from engine.routes.edit import make_room, note_positions, put
+from engine.routes.loads import has_room
+from engine.routes.sorties import is_within_sortie
 from engine.routes.timing import after, bounds_of, later, resuming, serving, time_price
 from engine.routes.travel import drive_minutes, set_leg
-from engine.state import NOW, SERVE, VISIT, State
+from engine.state import NOW, SERVE, State
 
 
 @kernel
@@ -54,28 +57,34 @@ def stop_surcharge(
     rules, vehicle = problem.rules, problem.vehicles[route.vehicle]
     if route.km + extra_km > vehicle.max_km:
         return math.inf
+    price = 0.0
+    if rules.loads:
+        if not has_room(problem, state, route, at, customer):
+            return math.inf
+        price = carrying_price(problem, state, route, at, customer, extra_km)
     if not rules.timed:
-        return 0.0
+        return price
     steps, clocks, details = state.steps[route.row], state.clocks[route.row], problem.customers[customer]
     there = drive_minutes(problem.roads, rules, vehicle, steps[at - 1].place, place)
     onward = drive_minutes(problem.roads, rules, vehicle, place, steps[at].place)
-    bounds, done = serving(bounds_of(route), after(clocks[at - 1], there), details, details.service)
+    arrival = after(clocks[at - 1], there)
+    if rules.intricate:
+        if not may_add_stops(problem, route, steps[at - 1].place, place, steps[at].place):
+            return math.inf
+        arrival = later(leaving(problem, state, route, at, customer), there)
+    bounds, done = serving(bounds_of(route), arrival, details, details.service)
     bounds = resuming(bounds, later(done, onward), clocks[at])
-    price = time_price(rules, vehicle, route, bounds, state.totals[NOW].finish)
-    if route.sorties > 0:
+    price += time_price(rules, vehicle, route, bounds, state.totals[NOW].finish)
+    if route.linked:
         link = state.links[route.row, at - 1]
         delay = there + details.service + onward - steps[at].leg_minutes
-        if delay > link.spare or not may_interrupt(problem, steps, at, place):
+        if delay > link.spare or (route.sorties > 0 and not may_interrupt(problem, steps, at, place)):
             return math.inf
         price += rules.cost_weight * link.idle_rate * delay
+        if rules.soft and price < math.inf:
+            price += own_lateness(rules, details, arrival)
+            price += lateness_passed_on(problem, state, route, at, route.length, done.ready + onward)
     return price
-
-
-@inlined
-def is_within_sortie(helpers: Records, steps: Records, at: int) -> bool:
-    """Whether the gap before `at` is among a sortie's visits, or the driver is away on foot."""
-    before = steps[at - 1]
-    return steps[at].kind == VISIT or (before.kind == VISIT and helpers[before.helper].is_driver)
 
 
 @inlined

@@ -3,8 +3,10 @@
 from engine.kernel import Record, inlined, kernel
 from engine.options.crew import is_offered, trip_km_price
 from engine.options.offer import EXTEND, record, wins
+from engine.options.rules import own_lateness
 from engine.problem import Problem
 from engine.routes.edit import make_room, put
+from engine.routes.loads import has_room
 from engine.routes.timing import after, bounds_of, later, resuming, serving, time_price
 from engine.routes.travel import home_column, trip_from, trip_to
 from engine.state import LAUNCH, NOW, VISIT, State
@@ -19,10 +21,10 @@ def offer_extensions(problem: Problem, state: State, customer: int) -> None:
         index = stretch.route
         route = state.routes[index]
         vehicle = problem.vehicles[route.vehicle]
-        has_room = False
+        is_roomy = False
         for helper_index in range(vehicle.first_helper, vehicle.first_helper + vehicle.helpers):
-            has_room |= problem.helpers[helper_index].max_stops > 1
-        if route.sorties == 0 or not has_room:
+            is_roomy |= problem.helpers[helper_index].max_stops > 1
+        if route.sorties == 0 or not is_roomy:
             continue
         steps, links = state.steps[route.row], state.links[route.row]
         for launch_at in range(stretch.first, stretch.end):
@@ -30,7 +32,8 @@ def offer_extensions(problem: Problem, state: State, customer: int) -> None:
             if step.kind != LAUNCH or not is_offered(problem, state.status, step.helper, customer):
                 continue
             helper, sortie = problem.helpers[step.helper], links[launch_at]
-            if sortie.visits < helper.max_stops and sortie.load + demand <= helper.capacity:
+            fits = sortie.visits < helper.max_stops and sortie.load + demand <= helper.capacity
+            if fits and has_room(problem, state, route, launch_at, customer):
                 for at in range(launch_at + 1, launch_at + sortie.visits + 2):
                     _offer_position(problem, state, index, launch_at, at, customer)
 
@@ -64,6 +67,7 @@ def _offer_position(problem: Problem, state: State, index: int, launch_at: int, 
         return
     price += rules.cost_weight * (helper.per_minute + recovery.idle_rate) * (extra - absorbed)
     arrival = after(clocks[launch_at] if is_first else links[at - 1].clock, there.minutes)
+    price += own_lateness(rules, problem.customers[customer], arrival)
     bounds, done = serving(bounds_of(route), arrival, problem.customers[customer], service)
     bounds = resuming(bounds, later(done, onward.minutes), clocks[sortie.partner] if is_last else links[at].clock)
     price += time_price(rules, problem.vehicles[route.vehicle], route, bounds, state.totals[NOW].finish)

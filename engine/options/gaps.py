@@ -5,6 +5,7 @@ import math
 from engine.kernel import Records, inlined, kernel
 from engine.memory import copy_records
 from engine.problem import Problem
+from engine.routes.loads import has_room
 from engine.state import MOST_GAPS, State
 
 
@@ -35,6 +36,8 @@ def rank_gaps(problem: Problem, state: State, customer: int) -> None:
                 ready = clocks[at - 1].ready
                 if ready > details.closes or max(ready, details.opens) + service > clocks[at].latest:
                     continue
+            if not has_room(problem, state, route, at, customer):
+                continue
             count = _keep(state.gaps, count, index, at, detour)
             if count == MOST_GAPS:
                 worst = state.gaps[count - 1].price

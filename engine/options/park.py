@@ -11,7 +11,9 @@ from engine.kernel import kernel
 from engine.options.crew import choose_unit, is_offered, single_sortie_price, slots_of, trip_km_price
 from engine.options.door import km_price, may_interrupt
 from engine.options.offer import PARK, record, wins
+from engine.options.rules import own_lateness
 from engine.problem import Problem
+from engine.routes.loads import has_room
 from engine.routes.sorties import may_dock
 from engine.routes.timing import after, bounds_of, later, resuming, serving, time_price
 from engine.routes.travel import drive_minutes, trip_from, trip_to
@@ -25,7 +27,10 @@ def offer_parking(problem: Problem, state: State, customer: int) -> None:
     """Try the places nearest to the customer in the most promising gaps, with each helper that is on board."""
     for rank in range(state.status.gaps):
         index, at = state.gaps[rank].route, state.gaps[rank].at
-        vehicle = problem.vehicles[state.routes[index].vehicle]
+        route = state.routes[index]
+        vehicle = problem.vehicles[route.vehicle]
+        if route.stops >= vehicle.max_stops or not has_room(problem, state, route, at, customer):
+            continue
         for helper_index in range(vehicle.first_helper, vehicle.first_helper + vehicle.helpers):
             if is_offered(problem, state.status, helper_index, customer):
                 _offer_gap(problem, state, index, at, helper_index, customer)
@@ -37,7 +42,7 @@ def _offer_gap(problem: Problem, state: State, index: int, at: int, helper_index
     vehicle, helper = problem.vehicles[route.vehicle], problem.helpers[helper_index]
     steps, clocks, errand = state.steps[route.row], state.clocks[route.row], problem.errands[helper_index, customer]
     free, spare, roads = slots_of(helper), math.inf, problem.roads[vehicle.km_table]
-    if route.sorties > 0:
+    if route.linked:
         free, spare = free & ~state.links[route.row, at - 1].away, state.links[route.row, at - 1].spare
     for choice in range(min(problem.spots.shape[1], _SPOTS_TRIED) if free else 0):
         place = problem.spots[customer, choice].place
@@ -64,6 +69,7 @@ def _offer_gap(problem: Problem, state: State, index: int, at: int, helper_index
         slot, hire = choose_unit(rules, state, route, helper, free, out.km + home.km)
         price += hire + single_sortie_price(rules, helper, errand, out, home, van_minutes)
         price += time_price(rules, vehicle, route, bounds, state.totals[NOW].finish)
+        price += own_lateness(rules, details, later(leave, out.minutes))
         delay = resume.lag - clocks[at - 1].lag - steps[at].leg_minutes
         if delay <= spare and wins(offer, state.status, price):
             record(offer, PARK, price, index, at, place)

@@ -10,11 +10,12 @@ import numpy as np
 
 from engine.kernel import Record, Records, inlined, kernel
 from engine.options.crew import choose_unit, is_offered, single_sortie_price, slots_of, trip_km_price
-from engine.options.door import is_within_sortie
 from engine.options.offer import SORTIE, record, wins
+from engine.options.rules import own_lateness
 from engine.problem import Problem
 from engine.routes.edit import make_room, put
-from engine.routes.sorties import may_dock
+from engine.routes.loads import has_room
+from engine.routes.sorties import is_within_sortie, may_dock
 from engine.routes.timing import after, bounds_of, last_of, later, resuming, serving, time_price
 from engine.routes.travel import trip_from, trip_to
 from engine.state import DEPOT, LAUNCH, NEAR_DOCKS, NOBODY, NOW, RECOVER, SERVE, VISIT, State
@@ -109,7 +110,7 @@ def _offer_pair(
     if vehicle.usual_order and not helper.is_driver and not _is_usual(steps, launch, recovery):
         return
     van_minutes = recovery.lead - launch.lead
-    if route.sorties > 0:
+    if route.linked:
         van_minutes += links[recovery.at - 1].busy - links[launch.at - 1].busy
         if helper.launch > links[launch.at - 1].spare or helper.recover > links[recovery.at - 1].spare:
             return
@@ -117,18 +118,19 @@ def _offer_pair(
         van_minutes += clocks[recovery.at - 1].lag - clocks[launch.at - 1].lag
     at_final_depot = recovery.place == vehicle.end and recovery.stop > 0 and not helper.waits_at_depot
     price += single_sortie_price(rules, helper, errand, out, home, 0.0 if at_final_depot else van_minutes)
-    if not price < offer.price:
+    if not price < offer.price or not has_room(problem, state, route, launch.at, customer):
         return
 
     leave = after(clocks[launch.at - 1], launch.lead + helper.launch)
     bounds = resuming(bounds_of(route), later(leave, steps[launch.at].leg_minutes - launch.lead), clocks[launch.at])
     bounds, done = serving(bounds, later(leave, out.minutes), problem.customers[customer], errand.service)
+    price += own_lateness(rules, problem.customers[customer], later(leave, out.minutes))
     van = last_of(later(leave, van_minutes), after(clocks[recovery.at - 1], recovery.lead))
     back = last_of(van, later(done, home.minutes))
     onward = helper.recover + steps[recovery.at].leg_minutes - recovery.lead
     bounds = resuming(bounds, later(back, onward), clocks[recovery.at])
     price += time_price(rules, vehicle, route, bounds, state.totals[NOW].finish)
-    if route.sorties > 0:
+    if route.linked:
         link, delay = links[recovery.at - 1], back.lag - van.lag + helper.recover
         if helper.is_driver and delay > link.spare:
             return

@@ -12,8 +12,10 @@ from engine.memory import copy_records
 from engine.options.crew import trip_km_price
 from engine.options.door import km_price
 from engine.options.offer import TAKEOVER, record, wins
+from engine.options.rules import own_lateness
 from engine.problem import Problem
 from engine.routes.edit import make_room, put
+from engine.routes.loads import has_room
 from engine.routes.timing import Bounds, after, bounds_of, last_of, later, resuming, serving, time_price
 from engine.routes.travel import drive_minutes, trip_from, trip_to
 from engine.state import LAUNCH, NOW, RECOVER, SERVE, VISIT, State
@@ -27,6 +29,10 @@ def offer_takeovers(problem: Problem, state: State, customer: int) -> None:
         route = state.routes[index]
         steps = state.steps[route.row]
         if route.sorties == 0 or steps[at - 1].place == steps[at].place or not problem.allowed[route.vehicle, customer]:
+            continue
+        if route.stops >= problem.vehicles[route.vehicle].max_stops or not has_room(
+            problem, state, route, at, customer
+        ):
             continue
         for direction in (-1, 1):
             moved_at = at if direction > 0 else at - 1
@@ -105,6 +111,7 @@ def _offer_takeover(problem: Problem, state: State, index: int, at: int, moved_a
             continue
         longer = minutes - (clocks[sortie.partner].lag - sortie.clock.lag)
         total = price + rules.cost_weight * helper.per_minute * longer
+        total += own_lateness(rules, details, arrival)
         total += time_price(rules, vehicle, route, bounds, state.totals[NOW].finish)
         if wins(offer, state.status, total):
             record(offer, TAKEOVER, total, index, at, door)

@@ -41,37 +41,62 @@ def position(route: Record, steps: Records, customer: int) -> int:
 
 
 @inlined
-def add_to_pool(state: State, customer: int) -> None:
-    state.route_of[customer] = POOLED
-    state.pool[state.status.pooled] = customer
+def lead_of(problem: Problem, customer: int) -> int:
+    """The customer that stands for this one's order."""
+    return customer - (0 <= problem.customers[customer].partner < customer)
+
+
+@inlined
+def set_route(problem: Problem, state: State, lead: int, index: int) -> None:
+    state.route_of[lead] = index
+    if problem.customers[lead].partner >= 0:
+        state.route_of[lead + 1] = index
+
+
+@inlined
+def add_to_pool(problem: Problem, state: State, customer: int) -> None:
+    lead = lead_of(problem, customer)
+    set_route(problem, state, lead, POOLED)
+    state.pool[state.status.pooled] = lead
     state.status.pooled += 1
 
 
 @inlined
-def count_served(customer: Record, totals: Record, change: int) -> None:
-    totals.served += change
-    if customer.optional:
-        totals.lost -= change * customer.prize
+def count_served(lead: Record, totals: Record, change: int) -> None:
+    totals.served += change if lead.partner < 0 else 2 * change
+    if lead.optional:
+        totals.lost -= change * lead.prize
     else:
-        totals.missing -= change
+        totals.missing -= change * lead.rank
 
 
 @inlined
 def release(problem: Problem, state: State, customer: int) -> None:
-    """Take a customer out of the plan, unless that is done. The step stays until the route is pruned."""
+    """Take a customer's order out of the plan, unless that is done. Its steps stay until the route is pruned."""
     if customer >= 0 and state.route_of[customer] >= 0:
-        add_to_pool(state, customer)
-        count_served(problem.customers[customer], state.totals[NOW], -1)
+        add_to_pool(problem, state, customer)
+        count_served(problem.customers[lead_of(problem, customer)], state.totals[NOW], -1)
 
 
 @inlined
-def claim_customers(state: State, index: int) -> None:
-    """Record that the customers in this route's steps belong to it."""
+def use_window(problem: Problem, customer: int, index: int) -> None:
+    """From now on, everything takes this for the customer's only window."""
+    details = problem.customers[customer]
+    if details.windows > 1:
+        window = problem.windows[customer, index]
+        details.window, details.opens, details.due, details.closes = index, window.opens, window.due, window.closes
+
+
+@inlined
+def claim_customers(problem: Problem, state: State, index: int) -> None:
+    """Record that the customers in this route's steps belong to it, in the windows that the steps name."""
     route = state.routes[index]
     steps = state.steps[route.row]
     for at in range(1, route.length - 1):
         if steps[at].customer >= 0:
             state.route_of[steps[at].customer] = index
+            if problem.rules.intricate:
+                use_window(problem, steps[at].customer, steps[at].window)
     note_positions(state, route, 1)
 
 

@@ -5,14 +5,12 @@ import math
 from engine.kernel import Record, Records, inlined, kernel
 from engine.problem import NOWHERE, Problem
 from engine.routes.edit import note_positions
-from engine.routes.rendezvous import schedule_with_sorties
+from engine.routes.loads import BELOW_ONE, measure_loads
+from engine.routes.schedule import schedule
 from engine.routes.sorties import fixed_cost_relief, measure_sorties
-from engine.routes.timing import ROUNDING
+from engine.routes.timing import ROUNDING, overtime_cost
 from engine.routes.travel import set_leg
-from engine.state import LAUNCH, NOW, SERVE, State
-
-_BELOW_ONE = 1 - 1e-13
-"""Keeps a load that was found to fit from passing the capacity when it is added up in another order."""
+from engine.state import LAUNCH, NOW, RELOAD, SERVE, State
 
 
 @kernel
@@ -34,47 +32,67 @@ def refresh(problem: Problem, state: State, route: Record) -> None:
         sorties += step.kind == LAUNCH
     route.km, route.load, route.walk_cost = km, load, walk_cost
     route.served, route.sorties, route.barred = served, sorties, barred
+    if rules.intricate:
+        _note_details(problem, route, steps)
     note_positions(state, route, 1)
     reprice(problem, state, route)
+
+
+@inlined
+def _note_details(problem: Problem, route: Record, steps: Records) -> None:
+    route.reloads, route.stops = 0, 0
+    for at in range(1, route.length):
+        step = steps[at]
+        route.reloads += step.kind == RELOAD
+        route.stops += step.place >= problem.rules.depots and step.place != steps[at - 1].place
+        if step.customer >= 0:
+            step.window = problem.customers[step.customer].window
 
 
 @kernel
 def reprice(problem: Problem, state: State, route: Record) -> None:
     """Time and price a route whose legs and sums are up to date, and bring the plan's totals along."""
     rules, vehicle, totals = problem.rules, problem.vehicles[route.vehicle], state.totals[NOW]
-    helper_cost, relief = 0.0, 0.0
-    if route.sorties > 0:
-        helper_cost, relief = _price_helpers(problem, state, route)
-    elif rules.timed:
-        _schedule(problem.customers, vehicle, route, state.steps[route.row], state.clocks[route.row])
-    route.room = vehicle.capacity * _BELOW_ONE - route.load
+    extra_cost, relief = 0.0, 0.0
+    route.linked = route.sorties > 0 or rules.intricate
+    if route.linked:
+        extra_cost, relief = _price_linked(problem, state, route)
+    else:
+        if rules.loads:
+            extra_cost = measure_loads(problem, state, route)
+        if rules.timed:
+            _schedule_plain(problem.customers, vehicle, route, state.steps[route.row], state.clocks[route.row])
+    route.room = vehicle.capacity * BELOW_ONE - (route.load if vehicle.max_reloads == 0 else 0.0)
     route.duration = max(route.span, route.end - route.last_start)
     cost = vehicle.fixed_cost + vehicle.per_km * route.km + vehicle.per_minute * route.duration
-    cost += route.walk_cost + helper_cost
+    cost += route.walk_cost + extra_cost
+    strain = rules.strain_weight * route.duration**2
     steer = rules.urge * (route.end - vehicle.shift_start) - rules.cost_weight * relief
     used = route.served > 0 or vehicle.must_run
-    route.opening = 0.0 if used else rules.cost_weight * cost + rules.route_weight + steer
+    route.opening = 0.0 if used else rules.cost_weight * cost + rules.route_weight + strain + steer
     broken = used and not (
         cost < math.inf
-        and route.load <= vehicle.capacity
+        and (rules.loads or route.load <= vehicle.capacity)
+        and route.stops <= vehicle.max_stops
         and route.km <= vehicle.max_km + ROUNDING
         and route.duration <= vehicle.max_minutes + ROUNDING
         and not route.barred
     )
     if broken or not used:
-        cost, steer = 0.0, 0.0
+        cost, strain, steer = 0.0, 0.0, 0.0
     totals.cost += cost - route.cost
+    totals.strain += strain - route.strain
     totals.steer += steer - route.steer
     totals.used += int(used) - int(route.used)
     totals.broken += int(broken) - int(route.broken)
-    route.cost, route.steer, route.used, route.broken = cost, steer, used, broken
+    route.cost, route.strain, route.steer, route.used, route.broken = cost, strain, steer, used, broken
     if rules.finish_weight > 0:
         totals.finish = _last_end(state.routes)
 
 
 @inlined
-def _schedule(customers: Records, vehicle: Record, route: Record, steps: Records, clocks: Records) -> None:
-    """Set the clocks and bounds of a route without sorties."""
+def _schedule_plain(customers: Records, vehicle: Record, route: Record, steps: Records, clocks: Records) -> None:
+    """Set the clocks and bounds of a route that only serves customers, each of whom has a hard window."""
     last = route.length - 1
     ready, lag, late = vehicle.shift_start, 0.0, False
     clocks[0].ready, clocks[0].lag = ready, lag
@@ -98,13 +116,17 @@ def _schedule(customers: Records, vehicle: Record, route: Record, steps: Records
 
 
 @kernel
-def _price_helpers(problem: Problem, state: State, route: Record) -> tuple[float, float]:
-    """All that the route's helpers cost (infinite if a rule breaks), and the part that is overlooked for now."""
+def _price_linked(problem: Problem, state: State, route: Record) -> tuple[float, float]:
+    """What helpers, load, lateness and overtime cost (infinite if a rule breaks), and the part that is overlooked for now."""
     steps, vehicle = state.steps[route.row], problem.vehicles[route.vehicle]
     route.last_stop = last_stop(route, steps)
     if not measure_sorties(problem, state, route):
         return math.inf, 0.0
-    cost, relief = schedule_with_sorties(problem, state, route), 0.0
+    cost, relief = measure_loads(problem, state, route) if problem.rules.loads else 0.0, 0.0
+    if cost == math.inf:
+        return cost, relief
+    cost += schedule(problem, state, route)
+    cost += route.late_cost + overtime_cost(vehicle, max(route.span, route.end - route.last_start))
     for index in range(vehicle.first_helper, vehicle.first_helper + vehicle.helpers):
         helper = problem.helpers[index]
         for slot in range(helper.first_slot, helper.first_slot + helper.count):

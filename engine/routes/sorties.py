@@ -7,7 +7,7 @@ from engine.problem import NOWHERE, Problem
 from engine.routes.battery import flight_power, longest_sortie, trip_joules
 from engine.routes.timing import ROUNDING
 from engine.routes.travel import Trip, home_column, trip_from, trip_to
-from engine.state import LAUNCH, RECOVER, SERVE, VISIT, State
+from engine.state import LAUNCH, RECOVER, RELOAD, SERVE, VISIT, State
 
 
 @kernel
@@ -17,10 +17,11 @@ def measure_sorties(problem: Problem, state: State, route: Record) -> bool:
     for slot in range(len(units)):
         units[slot].km, units[slot].sorties, units[slot].visits = 0.0, 0, 0
     away, busy = 0, 0.0
-    links[0].away, links[0].busy = 0, 0.0
+    links[0].away, links[0].busy, links[0].hold_ready, steps[0].rests = 0, 0.0, -math.inf, 0
     for at in range(1, route.length):
         step, link = steps[at], links[at]
         busy += step.leg_minutes
+        step.rests = 0
         if step.kind == SERVE:
             busy += problem.customers[step.customer].service
         elif step.kind == LAUNCH:
@@ -40,6 +41,8 @@ def measure_sorties(problem: Problem, state: State, route: Record) -> bool:
             busy += launch.work if helper.is_driver else helper.recover
             if waits_for_van(helper, route, at) and helper.launch + busy - launch.busy > launch.limit + ROUNDING:
                 return False
+        elif step.kind == RELOAD:
+            busy += problem.vehicles[route.vehicle].reload_minutes
         link.away, link.busy = away, busy
     return _stops_are_valid(problem.rules, problem.vehicles[route.vehicle], problem.helpers, route, steps, links)
 
@@ -48,6 +51,13 @@ def measure_sorties(problem: Problem, state: State, route: Record) -> bool:
 def waits_for_van(helper: Record, route: Record, recover_at: int) -> bool:
     """False for a helper that is done once it reaches the final depot."""
     return helper.waits_at_depot or recover_at < route.last_stop
+
+
+@inlined
+def is_within_sortie(helpers: Records, steps: Records, at: int) -> bool:
+    """Whether the gap before `at` is among a sortie's visits, or the driver is away on foot."""
+    before = steps[at - 1]
+    return steps[at].kind == VISIT or (before.kind == VISIT and helpers[before.helper].is_driver)
 
 
 @inlined
@@ -111,19 +121,21 @@ def _measure_sortie(problem: Problem, steps: Records, links: Records, launch_at:
 
 @inlined
 def _joules(problem: Problem, steps: Records, links: Records, launch_at: int) -> float:
-    """The energy of a sortie without waiting, added up from its empty last leg backwards."""
+    """The energy of a sortie without waiting. The power with one parcel, and with none, comes from the tables."""
     sortie, helper = links[launch_at], problem.helpers[steps[launch_at].helper]
-    home = links[sortie.partner]
-    joules = trip_joules(helper, Trip(home.trip_km, home.trip_minutes), helper.hop_joules, helper.cruise_watts)
-    load = 0.0
-    for at in range(launch_at + sortie.visits, launch_at, -1):
-        errand = problem.errands[steps[at].helper, steps[at].customer]
-        load += problem.customers[steps[at].customer].demand
+    joules, load, returns = 0.0, sortie.load, 0.0
+    for at in range(launch_at + 1, launch_at + sortie.visits + 1):
+        errand, customer = problem.errands[steps[at].helper, steps[at].customer], problem.customers[steps[at].customer]
         hop_joules, cruise_watts = errand.hop_joules, errand.cruise_watts
-        if at < launch_at + sortie.visits:
-            hop_joules, cruise_watts = flight_power(helper.airframe, load)
+        if at < launch_at + sortie.visits or returns > 0:
+            hop_joules, cruise_watts = flight_power(helper.airframe, load + returns)
         joules += trip_joules(helper, Trip(links[at].trip_km, links[at].trip_minutes), hop_joules, cruise_watts)
-    return joules
+        load, returns = load - customer.demand, returns + customer.returns
+    hop_joules, cruise_watts = helper.hop_joules, helper.cruise_watts
+    if returns > 0:
+        hop_joules, cruise_watts = flight_power(helper.airframe, returns)
+    home = links[sortie.partner]
+    return joules + trip_joules(helper, Trip(home.trip_km, home.trip_minutes), hop_joules, cruise_watts)
 
 
 @inlined
@@ -141,7 +153,7 @@ def _stops_are_valid(
                 return False
             first, serves, rank = at, rules.stops_anywhere or step.place < rules.depots, 0
         serves |= step.kind == SERVE
-        if vehicle.usual_order and at < route.length - 1:
+        if vehicle.usual_order and at < route.length - 1 and step.kind != RELOAD:
             previous, rank = rank, _usual_rank(helpers, step, links[at].partner >= first)
             if rank < previous:
                 return False

@@ -68,12 +68,20 @@ def resuming(bounds: Bounds, arrival: Moment, clock: Record) -> Bounds:
 
 
 @inlined
+def overtime_cost(vehicle: Record, duration: float) -> float:
+    return vehicle.per_minute_overtime * max(0.0, duration - vehicle.overtime_after)
+
+
+@inlined
 def time_price(rules: Record, vehicle: Record, route: Record, bounds: Bounds, finish: float) -> float:
     """What it adds to the score if the route gets these bounds, while the plan ends at `finish`."""
     duration = max(bounds.span, bounds.end - bounds.last_start)
     if bounds.end == math.inf or duration > vehicle.max_minutes:
         return math.inf
     price = rules.cost_weight * vehicle.per_minute * (duration - route.duration)
+    if rules.intricate:
+        price += rules.cost_weight * (overtime_cost(vehicle, duration) - overtime_cost(vehicle, route.duration))
+        price += rules.strain_weight * (duration**2 - route.duration**2)
     if rules.finish_weight > 0:
         price += rules.urge * (bounds.end - route.end)
         is_last = route.used and route.end >= finish

@@ -1,54 +1,68 @@
-"""Schedule a route with sorties: whoever reaches a rendezvous first waits."""
+"""Schedule a route with sorties or intricate rules. Whoever reaches a rendezvous first waits."""
 
 import math
 
 from engine.kernel import Record, Records, inlined, kernel
 from engine.problem import Problem
+from engine.routes.breaks import next_due, place_break, rest_minutes, resting
 from engine.routes.sorties import waits_for_van
 from engine.routes.timing import ROUNDING, Moment, after, last_of, later
-from engine.state import LAUNCH, RECOVER, SERVE, VISIT, State
+from engine.state import LAUNCH, RECOVER, RELOAD, SERVE, VISIT, State
 
-_PASSES = 4
-"""Putting one launch off may force another. A route that needs more rounds of that is given up."""
+_PASSES = 6
+"""Putting one launch or pickup off may force another. A route that needs more rounds of that is given up."""
 
 
 @kernel
-def schedule_with_sorties(problem: Problem, state: State, route: Record) -> float:
-    """Set the route's clocks and bounds. Returns its helpers' running cost, or infinity if it cannot be timed."""
+def schedule(problem: Problem, state: State, route: Record) -> float:
+    """Set the route's clocks, bounds and breaks. Returns its helpers' running cost, or infinity if it cannot be timed."""
     steps, clocks, links = state.steps[route.row], state.clocks[route.row], state.links[route.row]
-    for _ in range(_PASSES):
+    taken, passes = 0, 0
+    while passes < _PASSES:
         settled = _forward(problem, route, steps, clocks, links)
+        passes += 1
         if route.end == math.inf:
             break
         if settled:
-            return _backward(problem, route, steps, clocks, links)
+            cost, due = _backward(problem, route, steps, clocks, links), next_due(problem, route, taken)
+            if due < 0:
+                return cost
+            if not place_break(problem, state, route, due):
+                break
+            taken, passes = taken | 1 << due, 0
     return math.inf
 
 
 @kernel
 def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, links: Records) -> bool:
-    """The earliest times. Returns False if a launch had to be put off, which makes them out of date."""
+    """The earliest times. Returns False if a launch or a pickup had to be put off, which makes them out of date."""
     vehicle = problem.vehicles[route.vehicle]
-    van = Moment(vehicle.shift_start, 0.0)
-    clocks[0].ready, clocks[0].lag = van
+    van = Moment(max(vehicle.shift_start, links[0].hold_ready), 0.0)
     away = van  # the helper launched last
-    last_start, settled = math.inf, True
+    last_start, late_cost, settled = math.inf, 0.0, True
     route.end = math.inf
-    for at in range(1, route.length):
+    for at in range(route.length):
         step, link = steps[at], links[at]
         van = later(van, step.leg_minutes)
         if step.kind in (SERVE, VISIT):
             customer = problem.customers[step.customer]
             arrival = van if step.kind == SERVE else later(away, link.trip_minutes)
+            if customer.partner > step.customer:
+                arrival = last_of(arrival, Moment(link.hold_ready, link.hold_lag))
             if arrival.ready > customer.closes + ROUNDING:
                 return True
-            last_start = min(last_start, customer.closes - arrival.lag)
             start = Moment(max(arrival.ready, customer.opens), arrival.lag)
-            if step.kind == SERVE:
-                van = later(start, customer.service)
-            else:
+            last_start = min(last_start, max(customer.due, start.ready) - start.lag)
+            late_cost += customer.per_minute_late * max(0.0, start.ready - customer.due)
+            if step.kind == VISIT:
                 away = later(start, problem.errands[step.helper, step.customer].service)
                 link.clock.ready, link.clock.lag = away
+            else:
+                van = later(start, customer.service)
+            if customer.partner > step.customer:
+                link.done_ready, link.done_lag = van
+            elif customer.partner >= 0:
+                settled &= _keeps_ride(problem.customers[customer.partner], links[link.partner], start)
         elif step.kind == LAUNCH:
             van = last_of(van, Moment(link.hold_ready, link.hold_lag))
             link.clock.ready, link.clock.lag = van
@@ -59,27 +73,52 @@ def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, l
             link.clock.ready, link.clock.lag = arrival
             van = later(last_of(van, arrival), helper.recover)
             done = van if waits_for_van(helper, route, at) else later(arrival, helper.recover)
+            sortie.done_ready, sortie.done_lag = done
             if max(done.ready - sortie.clock.ready, done.lag - sortie.clock.lag) > sortie.limit + ROUNDING:
                 sortie.hold_ready, sortie.hold_lag = later(done, -sortie.limit)
                 settled = False
+        elif step.kind == RELOAD:
+            van = later(Moment(max(van.ready, link.hold_ready), van.lag), vehicle.reload_minutes)
+        if step.rests:
+            van, latest = resting(problem, route, step.rests, van)
+            last_start = min(last_start, latest)
         clocks[at].ready, clocks[at].lag = van
     if van.ready <= vehicle.shift_end + ROUNDING:
         route.end, route.span, route.last_start = van.ready, van.lag, min(last_start, vehicle.shift_end - van.lag)
+    route.late_cost = late_cost
     return settled
+
+
+@inlined
+def _keeps_ride(pickup: Record, link: Record, delivery: Moment) -> bool:
+    """Whether the ride is short enough. If not, the pickup is put off."""
+    if max(delivery.ready - link.done_ready, delivery.lag - link.done_lag) <= pickup.max_ride + ROUNDING:
+        return True
+    link.hold_ready, link.hold_lag = later(delivery, -pickup.max_ride - pickup.service)
+    return False
 
 
 @kernel
 def _backward(problem: Problem, route: Record, steps: Records, clocks: Records, links: Records) -> float:
-    """Deadlines and tails, how much delay the helpers who are out can bear, and their cost."""
+    """Deadlines and tails, how much delay the helpers who are out and the riders can bear, and the helpers' cost."""
     start = min(route.last_start, route.end - route.span)
     latest, tail = problem.vehicles[route.vehicle].shift_end, 0.0
     cost = 0.0
     for at in range(route.length - 1, -1, -1):
         step, link = steps[at], links[at]
         link.spare, link.idle_rate = math.inf, 0.0
+        if step.rests:  # without its window, because the break moves when the route changes
+            minutes = rest_minutes(problem, route, step.rests)
+            latest, tail = latest - minutes, tail + minutes
         if step.kind == SERVE:
             customer = problem.customers[step.customer]
             latest, tail = min(latest - customer.service, customer.closes), tail + customer.service
+            if customer.partner > step.customer and customer.max_ride < math.inf:
+                ride = links[link.partner].busy - problem.customers[customer.partner].service - link.busy
+                _limit_delay(links, at, link.partner, customer.max_ride - ride, 0.0)
+        elif step.kind == RELOAD:
+            minutes = problem.vehicles[route.vehicle].reload_minutes
+            latest, tail = latest - minutes, tail + minutes
         elif step.kind == RECOVER:
             recover = problem.helpers[step.helper].recover
             latest, tail = latest - recover, tail + recover
@@ -96,7 +135,7 @@ def _backward(problem: Problem, route: Record, steps: Records, clocks: Records, 
             helper, first = problem.helpers[step.helper], links[at + 1]
             latest = min(latest, first.clock.latest - first.trip_minutes) - helper.launch
             tail = max(tail, first.clock.tail + first.trip_minutes) + helper.launch
-            cost += _close_sortie(helper, route, clocks, links, at, start)
+            cost += _close_sortie(helper, route, links, at, start)
         clocks[at].latest, clocks[at].tail = latest, tail
         latest, tail = latest - step.leg_minutes, tail + step.leg_minutes
     return cost
@@ -111,18 +150,21 @@ def _recovery_of(steps: Records, links: Records, visit_at: int) -> int:
 
 
 @inlined
-def _close_sortie(helper: Record, route: Record, clocks: Records, links: Records, at: int, start: float) -> float:
+def _close_sortie(helper: Record, route: Record, links: Records, at: int, start: float) -> float:
     """The running cost of the sortie launched at `at`. Marks the steps under it with its spare time."""
     sortie = links[at]
     recovery = links[sortie.partner]
     waits = waits_for_van(helper, route, sortie.partner)
-    done = after(clocks[sortie.partner], 0.0) if waits else after(recovery.clock, helper.recover)
-    minutes = max(done.ready, start + done.lag) - max(sortie.clock.ready, start + sortie.clock.lag)
+    minutes = max(sortie.done_ready, start + sortie.done_lag) - max(sortie.clock.ready, start + sortie.clock.lag)
     waiting = max(0.0, minutes - sortie.work)
     idle_rate = helper.per_minute + helper.per_minute_waiting if waiting > ROUNDING else 0.0
     if waits and (sortie.limit < math.inf or idle_rate > 0):
-        spare = sortie.limit - (helper.launch + recovery.busy - sortie.busy)
-        for under in range(at, sortie.partner):
-            links[under].spare = min(links[under].spare, spare)
-            links[under].idle_rate += idle_rate
+        _limit_delay(links, at, sortie.partner, sortie.limit - (helper.launch + recovery.busy - sortie.busy), idle_rate)
     return helper.per_km * sortie.km + helper.per_minute * minutes + helper.per_minute_waiting * waiting
+
+
+@inlined
+def _limit_delay(links: Records, first: int, end: int, spare: float, idle_rate: float) -> None:
+    for at in range(first, end):
+        links[at].spare = min(links[at].spare, spare)
+        links[at].idle_rate += idle_rate

@@ -1,13 +1,15 @@
 """The places where a vehicle may stand: depots, doors, and junctions for meeting and for launching helpers."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from coroute.errors import InputError
-from coroute.model.places import Customer, Spot
+from coroute.model.places import Spot
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
+from coroute.solving.arrays.calls import Call
 from coroute.travel.ground import Ground, Kerb
 from engine.problem import NO_DOOR
 
@@ -25,7 +27,7 @@ class Layout:
     written: list[Spot] = field(default_factory=list)  # how a plan names the place
     number: dict[Spot, int] = field(default_factory=dict)  # by kerb
     depots: dict[str, int] = field(default_factory=dict)
-    doors: list[int] = field(default_factory=list)  # for each customer, or NO_DOOR
+    doors: list[int] = field(default_factory=list)  # for each call, or NO_DOOR
     door_kerbs: list[Kerb] = field(default_factory=list)
 
     def add(self, kerb: Spot, written: Spot) -> int:
@@ -36,24 +38,24 @@ class Layout:
         return self.number[kerb]
 
 
-def walk_limit_km(scenario: Scenario, customer: Customer) -> float:
+def walk_limit_km(scenario: Scenario, call: Call) -> float:
     if not scenario.modes.meet:
         return 0.0
-    return np.inf if customer.max_walk_m is None else customer.max_walk_m / 1000
+    return np.inf if call.order.max_walk_m is None else call.order.max_walk_m / 1000
 
 
-def lay_out(scenario: Scenario, ground: Ground, start: Plan | None) -> Layout:
+def lay_out(scenario: Scenario, calls: list[Call], ground: Ground, start: Plan | None) -> Layout:
     """Depots, then doors, then junctions; the last two in an order that keeps neighbours close in memory."""
     layout = Layout(kerbs=[Spot()], written=[Spot()])
     _add_depots(layout, scenario, ground)
-    homes = [customer.spot for customer in scenario.customers]
+    homes = [call.end.spot for call in calls]
     layout.door_kerbs = ground.kerbs(homes)
     for index in _along_a_curve(homes):
         if layout.door_kerbs[index].barrier is None:
             layout.add(layout.door_kerbs[index].spot, homes[index])
     layout.doors = [NO_DOOR if kerb.barrier else layout.number[kerb.spot] for kerb in layout.door_kerbs]
     if scenario.map.kind == "streets":
-        junctions = _junctions(scenario, ground, layout, start)
+        junctions = _junctions(scenario, calls, ground, layout, start)
         for index in _along_a_curve(junctions):
             layout.add(junctions[index], junctions[index])
     return layout
@@ -61,6 +63,7 @@ def lay_out(scenario: Scenario, ground: Ground, start: Plan | None) -> Layout:
 
 def _add_depots(layout: Layout, scenario: Scenario, ground: Ground) -> None:
     in_use = {depot for vehicle in scenario.vehicles if vehicle.count for depot in (vehicle.start, vehicle.end)}
+    in_use |= {depot for each in scenario.vehicles if each.count and each.max_reloads != 0 for depot in each.reload_at}
     for depot, kerb in zip(scenario.depots, ground.kerbs([depot.spot for depot in scenario.depots]), strict=True):
         if kerb.barrier is None:
             layout.depots[depot.id] = layout.add(kerb.spot, depot.spot)
@@ -73,11 +76,10 @@ def _add_depots(layout: Layout, scenario: Scenario, ground: Ground) -> None:
         layout.kerbs[0] = layout.kerbs[1]
 
 
-def _junctions(scenario: Scenario, ground: Ground, layout: Layout, start: Plan | None) -> list[Spot]:
+def _junctions(scenario: Scenario, calls: list[Call], ground: Ground, layout: Layout, start: Plan | None) -> list[Spot]:
     """Each customer's nearest junctions, a rank at a time while there is room, and the stops of the plan to start from."""
-    limits = {customer.spot: walk_limit_km(scenario, customer) for customer in sorted(
-        scenario.customers, key=lambda customer: walk_limit_km(scenario, customer)
-    )}  # fmt: skip
+    limit_of = partial(walk_limit_km, scenario)
+    limits = {call.end.spot: limit_of(call) for call in sorted(calls, key=limit_of)}
     walkers = [home for home, limit in limits.items() if limit > 0]
     has_helpers = any(scenario.crew(vehicle) for vehicle in scenario.vehicles)
     if not walkers and not has_helpers:

@@ -1,0 +1,193 @@
+"""Say why an order is unserved, and what would help."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from coroute.model.fields import format_clock
+from coroute.model.orders import Order
+from coroute.model.places import Customer
+from coroute.model.plan import SHARE_TOLERANCE, Explanation
+from coroute.model.scenario import Scenario
+from coroute.solving.arrays.translation import Translation
+from coroute.solving.explaining.obstacles import Obstacle, Obstacles
+from coroute.travel.ground import Kerb
+from engine.kernel import Float64Array
+from engine.search import quotes
+from engine.state import Routes, is_served
+
+_RULES_LIFTED = {
+    "breaks": (0, "break_conflict", "It would fit but for a driver's break. Widen the break's window, or shorten it."),
+    "max_stops": (
+        np.inf,
+        "stop_limit",
+        "It would fit but for a vehicle's limit on stops. Raise that, or add a vehicle.",
+    ),
+    "max_reloads": (np.inf, "reload_limit", "It would fit in one more trip. Allow more reloads, or add a vehicle."),
+    "max_km": (
+        np.inf,
+        "distance_limit",
+        "It would fit but for a route's longest distance. Raise that, or add a vehicle.",
+    ),
+}
+"""For a field of the engine's vehicles: its value without the rule, and the reason if the order then fits."""
+
+
+def without_vehicles(order: Order) -> Explanation:
+    message = "No vehicle is free for this order. Add one, or unlock a route."
+    return Explanation(id=order.id, reason="no_vehicle", message=message)
+
+
+class Unserved:
+    """The orders that some routes leave out, apart from those that go to the carrier."""
+
+    def __init__(self, translation: Translation, obstacles: Obstacles, routes: Routes) -> None:
+        self._translation, self._obstacles, self._routes = translation, obstacles, routes
+        self._served, self._overall = is_served(translation.problem, routes), obstacles.overall
+        self._lifted: dict[str, Float64Array] = {}
+
+    def explanations(self) -> Iterator[Explanation]:
+        calls, missing = self._translation.calls, dict[str, list[int]]()
+        for index in np.flatnonzero(~self._served).tolist():
+            if not calls[index].order.falls_to_carrier:
+                missing.setdefault(calls[index].order.id, []).append(index)
+        for order_id, indices in missing.items():
+            reason, message = self._reason(indices)
+            price = self._price(indices) if reason == "not_worth_it" else None
+            if price is not None:
+                message += f" It would be taken at about {price:{',.3g' if price < 100 else ',.0f'}}."
+            served = 1 - sum(calls[index].share for index in indices)
+            if served > SHARE_TOLERANCE:
+                reason, message = "partly_served", f"Only {served:.0%} of it is served. As for the rest: {message}"
+            yield Explanation(id=order_id, reason=reason, message=message, price=price)
+
+    def _reason(self, indices: list[int]) -> tuple[str, str]:
+        translation, first = self._translation, indices[0]
+        obstacle, order = Obstacle(self._overall[first]), translation.calls[first].order
+        if self._obstacles.by_vehicle[:, first].max() == Obstacle.NO_ACCESS and obstacle <= Obstacle.OUT_OF_RANGE:
+            for index in indices:
+                if (kerb := translation.layout.door_kerbs[index]).barrier:
+                    reason, message = _no_door(translation.scenario, kerb)
+                    return reason, _AT_END[translation.calls[index].action] + message
+        if obstacle == Obstacle.WINDOW:
+            return self._window_missed(indices)
+        if obstacle != Obstacle.NONE:
+            return _blocked(translation.scenario, order, obstacle)
+        if order.prize is not None:
+            cause = "for the room that it takes" if self._price(indices) is None else "for the trip"
+            advice = "Raise the prize, or clear it to make the order a must."
+            return "not_worth_it", f"Its prize of {order.prize:,.10g} does not pay {cause}. {advice}"
+        return self._crowded_out(first)
+
+    def _window_missed(self, indices: list[int]) -> tuple[str, str]:
+        closes = self._translation.problem.windows["closes"][:, -1]
+        index = next((each for each in indices if self._obstacles.earliest[each] > closes[each]), indices[-1])
+        call, earliest = self._translation.calls[index], self._obstacles.earliest[index]
+        advice = "Widen the window, or start a shift earlier."
+        if np.isinf(earliest) or np.isinf(closes[index]):
+            return "window_missed", f"No vehicle can keep the windows of both its ends. {advice}"
+        when = f"{_AT_END[call.action]}Nobody can be there before {format_clock(earliest)}"
+        if call.end.late_cost_per_hour is not None:
+            return "too_late", f"{when}, and it may be late only until {format_clock(closes[index])}. {advice}"
+        which = "its last window" if call.end.more_windows else "the window"
+        return "window_missed", f"{when}, and {which} closes at {format_clock(closes[index])}. {advice}"
+
+    def _crowded_out(self, index: int) -> tuple[str, str]:
+        problem = self._translation.problem
+        if self._served[problem.customers["tier"] < problem.customers["tier"][index]].any():
+            return "outranked", "Orders of a higher priority take the room. Raise its priority, or add a vehicle."
+        for field, (free, reason, message) in _RULES_LIFTED.items():
+            in_force = (problem.vehicles[field] != free) & ((problem.vehicles[field] > 0) | (field != "max_reloads"))
+            if in_force.any() and np.isinf(self._quotes[index]):
+                if field not in self._lifted:
+                    vehicles = problem.vehicles.copy()
+                    vehicles[field][in_force] = free
+                    self._lifted[field] = quotes(problem._replace(vehicles=vehicles), "cost", self._routes)
+                if np.isfinite(self._lifted[field][index]):
+                    return reason, message
+        return _PLAIN_REASONS[Obstacle.NONE]
+
+    def _price(self, indices: list[int]) -> float | None:
+        """Of a split order, the part that is dearest to add."""
+        known = self._quotes[indices][np.isfinite(self._quotes[indices])]
+        return max(float(known.max()), self._translation.calls[indices[0]].order.prize or 0) if len(known) else None
+
+    @cached_property
+    def _quotes(self) -> Float64Array:
+        return quotes(self._translation.problem, self._translation.scenario.objective, self._routes)
+
+
+_AT_END = {None: "", "pickup": "At the pickup: ", "deliver": "At the delivery: "}
+
+
+def _no_door(scenario: Scenario, kerb: Kerb) -> tuple[str, str]:
+    away = f"{kerb.moved_m:,.0f} m" if kerb.moved_m < 2000 else f"{kerb.moved_m / 1000:,.1f} km"
+    if kerb.barrier == "off_map":
+        return (
+            "off_map",
+            f"It lies outside the map, {away} from its streets. Check the position, or load a larger area.",
+        )
+    if kerb.barrier == "cut_off":
+        return "cut_off", "Its street is not connected to the others, as on an island. A drone may reach it."
+    return "far_from_street", (
+        f"The nearest street where a van may stop is {away} away, and the door distance is {scenario.max_door_m:,.0f} m. "
+        "Raise that, let the customer walk, or carry a helper that can take this order."
+    )
+
+
+def _blocked(scenario: Scenario, order: Order, obstacle: Obstacle) -> tuple[str, str]:
+    if obstacle == Obstacle.TOO_HEAVY:
+        advice = "Let it be split, or raise a capacity." if isinstance(order, Customer) else "Raise a capacity."
+        return "too_heavy", f"Its load of {order.demand:,.10g} is more than anyone who may serve it can carry. {advice}"
+    if obstacle == Obstacle.OTHER_LOAD:
+        carriers = [vehicle for vehicle in scenario.vehicles if vehicle.count]
+        loads = {f"{name} of {amount:,.10g}": name for name, amount in order.loads.items()}
+        passing = [
+            words
+            for words, name in loads.items()
+            if all(each.capacities.get(name, np.inf) < order.loads[name] for each in carriers)
+        ]
+        what = " and ".join(passing or loads)
+        return "too_large", f"Nobody who may serve it has room for its {what}. Raise that capacity."
+    if obstacle == Obstacle.SKILL:
+        needs = " and ".join(f'"{skill}"' for skill in order.skills)
+        return "missing_skill", f"It needs {needs}, which nobody who may serve it offers. Give a vehicle the skills."
+    return _PLAIN_REASONS[obstacle]
+
+
+_PLAIN_REASONS = {
+    Obstacle.NOT_ALLOWED: (
+        "not_allowed",
+        "None of those who may serve it is available. Allow another vehicle or helper, switch one on, or lift its lock.",
+    ),
+    Obstacle.NO_ACCESS: (
+        "no_access",
+        "Those who may serve it have no way there, as inside a no-fly zone. Allow another vehicle or helper.",
+    ),
+    Obstacle.OUT_OF_RANGE: (
+        "out_of_range",
+        "It is beyond the range of the helpers who could take it. Raise a range, or let a vehicle serve it.",
+    ),
+    Obstacle.RETURNS: (
+        "returns_too_large",
+        "Its returns are more than anyone who may serve it can carry. Let it be split, or raise a capacity.",
+    ),
+    Obstacle.RIDE: ("ride_too_long", "Even a direct ride takes longer than it may. Raise its longest ride."),
+    Obstacle.NOT_READY: (
+        "not_ready",
+        "It is ready too late to arrive within its window and a shift. Make it ready earlier, or widen those.",
+    ),
+    Obstacle.SHIFT: (
+        "outside_shift",
+        "Even a direct trip would end after the shift. Lengthen a shift, or open the window earlier.",
+    ),
+    Obstacle.ROUTE_LIMIT: (
+        "route_too_long",
+        "Even a direct trip is longer than a route may be. Raise a vehicle's longest day or longest route.",
+    ),
+    Obstacle.NONE: (
+        "crowded_out",
+        "It could be served alone, but no route has room or time left for it. Add a vehicle, or loosen a limit.",
+    ),
+}

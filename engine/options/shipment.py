@@ -1,0 +1,138 @@
+"""A shipment's pickup and its delivery go into one route. A passenger may walk at either end."""
+
+import math
+
+import numpy as np
+
+from engine.chance import below, happens
+from engine.kernel import Record, inlined, kernel
+from engine.options.door import km_price, may_interrupt
+from engine.options.offer import SHIPMENT, record, wins
+from engine.options.rules import lateness_passed_on, may_add_stops, own_lateness
+from engine.problem import NO_DOOR, Problem
+from engine.routes.edit import make_room, put
+from engine.routes.loads import has_seat
+from engine.routes.timing import after, bounds_of, last_of, later, resuming, serving, time_price
+from engine.routes.travel import drive_minutes
+from engine.state import NOW, SERVE, State
+
+_SPOTS_TRIED = 16
+_ANY_SPOT = 0.03
+"""How often a passenger is sent to a place at random. The cheapest one may be out of reach in time."""
+
+
+@kernel
+def offer_shipment(problem: Problem, state: State, pickup: int) -> None:
+    """Try the pickup in every listed gap, and if that could win, the delivery in each gap from there on."""
+    rules, details = problem.rules, problem.customers[pickup]
+    for rank in range(state.status.stretches):
+        stretch = state.stretches[rank]
+        route = state.routes[stretch.route]
+        if not problem.allowed[route.vehicle, pickup]:
+            continue
+        vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
+        for at in range(stretch.first, stretch.end):
+            if rules.timed and clocks[at].latest < details.opens + details.service:
+                continue
+            if rules.timed and clocks[at - 1].ready > details.closes:
+                break
+            place, price = _place_between(problem, state, vehicle, pickup, steps[at - 1].place, steps[at].place)
+            price += route.opening
+            if price < state.offer.price and has_seat(problem, state, route, at - 1, pickup):
+                _offer_deliveries(problem, state, stretch.route, pickup, at, place, price)
+
+
+@inlined
+def _place_between(
+    problem: Problem, state: State, vehicle: Record, customer: int, before: int, following: int
+) -> tuple[int, float]:
+    """Where to serve the customer between two places, and the price of that detour and walk."""
+    details, status = problem.customers[customer], state.status
+    roads, per_km = problem.roads[vehicle.km_table], km_price(problem.rules, status, vehicle)
+    direct = np.float64(roads[before, following])
+    if details.door != NO_DOOR and (details.spots <= 1 or not problem.rules.meeting):
+        return details.door, per_km * (roads[before, details.door] - direct + roads[details.door, following])
+    best, lowest = 0, math.inf
+    if problem.rules.meeting and details.spots > 0:
+        first, end = -2, min(details.spots, _SPOTS_TRIED)
+        if happens(status, _ANY_SPOT):
+            first = below(status, details.spots)
+            end = first + 1
+        for choice in range(first, end):
+            place = problem.spots[customer, choice].place if choice >= 0 else before if choice == -1 else following
+            price = problem.rules.cost_weight * status.walk_weight * problem.walks[customer, place]
+            price += per_km * (roads[before, place] - direct + roads[place, following])
+            if price < lowest:
+                best, lowest = place, price
+    return best, lowest
+
+
+@kernel
+def _offer_deliveries(
+    problem: Problem, state: State, index: int, pickup: int, pickup_at: int, origin: int, pickup_price: float
+) -> None:
+    """Drive on from the pickup, step by step, while the shipment has a seat and its delivery is not yet too late."""
+    rules, route, offer, roads = problem.rules, state.routes[index], state.offer, problem.roads
+    vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
+    links, first, second = state.links[route.row], problem.customers[pickup], problem.customers[pickup + 1]
+    arrival = after(clocks[pickup_at - 1], drive_minutes(roads, rules, vehicle, steps[pickup_at - 1].place, origin))
+    if arrival.ready > first.closes or not _may_stop(problem, state, route, pickup_at, origin):
+        return
+    bounds, van = serving(bounds_of(route), arrival, first, first.service)
+    pickup_price += own_lateness(rules, first, arrival)
+    here, boarded = origin, van.lag
+    for at in range(pickup_at, route.length):
+        step = steps[at]
+        if not rules.timed or clocks[at].latest >= second.opens + second.service:
+            place, price = _place_between(problem, state, vehicle, pickup + 1, here, step.place)
+            price += pickup_price
+            if price < offer.price and rules.timed:
+                arrival = later(van, drive_minutes(roads, rules, vehicle, here, place))
+                ending, done = serving(bounds, arrival, second, second.service)
+                resumes = later(done, drive_minutes(roads, rules, vehicle, place, step.place))
+                ending = resuming(ending, resumes, clocks[at])
+                price += time_price(rules, vehicle, route, ending, state.totals[NOW].finish)
+                if route.linked and price < offer.price:
+                    fits = resumes.lag - van.lag - step.leg_minutes <= links[at - 1].spare or at == pickup_at
+                    fits &= arrival.lag - boarded <= first.max_ride and _may_stop(problem, state, route, at, place)
+                    price += own_lateness(rules, second, arrival) if fits else math.inf
+                    if rules.soft:
+                        price += lateness_passed_on(problem, state, route, at, route.length, resumes.ready)
+            if wins(offer, state.status, price):
+                record(offer, SHIPMENT, price, index, pickup_at, origin)
+                offer.other_at, offer.other_place = at, place
+        if at == route.length - 1 or not has_seat(problem, state, route, at, pickup):
+            return
+        if rules.timed:
+            van = later(van, drive_minutes(roads, rules, vehicle, here, step.place))
+            if at == pickup_at:
+                bounds = resuming(bounds, van, clocks[at])
+                if route.linked and van.lag - clocks[at - 1].lag - step.leg_minutes > links[at - 1].spare:
+                    return
+            if rules.soft:
+                pickup_price += lateness_passed_on(problem, state, route, at, at + 1, van.ready)
+            if route.linked:
+                task = links[at].busy - links[at - 1].busy - step.leg_minutes
+            else:
+                task = problem.customers[step.customer].service
+            van = last_of(later(van, task), after(clocks[at], 0.0))
+            if bounds.end == math.inf or van.ready > second.closes or van.lag - boarded > first.max_ride:
+                return
+        here = step.place
+
+
+@inlined
+def _may_stop(problem: Problem, state: State, route: Record, at: int, place: int) -> bool:
+    steps = state.steps[route.row]
+    if route.sorties > 0 and not may_interrupt(problem, steps, at, place):
+        return False
+    return may_add_stops(problem, route, steps[at - 1].place, place, steps[at].place)
+
+
+@inlined
+def apply_shipment(state: State, route: Record, pickup: int) -> None:
+    offer, steps = state.offer, state.steps[route.row]
+    make_room(route, steps, offer.other_at, 1)
+    put(steps[offer.other_at], SERVE, offer.other_place, pickup + 1, 0, 0)
+    make_room(route, steps, offer.at, 1)
+    put(steps[offer.at], SERVE, offer.place, pickup, 0, 0)
