@@ -47,7 +47,7 @@ def show_page() -> None:
         st.markdown(f'<div class="brand">{_LOGO}Coroute</div>'.replace("\n", ""), unsafe_allow_html=True)
         show_sidebar(desk, reading, has_streets=not no_streets)
     with tabs:
-        show_tabs(desk, reading)
+        show_tabs(desk, reading, solving=solving is not None)
 
 
 def _read(desk: Desk) -> Reading | None:

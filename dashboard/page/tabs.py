@@ -29,9 +29,9 @@ document.addEventListener("click", window.raiseTab);
 </script>"""
 
 
-def show_tabs(desk: Desk, reading: Reading | None) -> None:
+def show_tabs(desk: Desk, reading: Reading | None, *, solving: bool) -> None:
     names = [*_RESULTS, *_EDITORS]
-    st.session_state.setdefault("tab", "Stops" if reading else "Customers")
+    st.session_state.setdefault("tab", "Stops" if reading or solving else "Customers")
     for name, tab in zip(names, st.tabs(names, key="tab", on_change="rerun"), strict=True):
         if not tab.open:
             continue

@@ -20,7 +20,7 @@ def test_map_edits_are_saved_and_the_view_stays(solved, two_streets):
     planner.drag_on_map((4, 0), (4, 1))
     moved = planner.wait_until(lambda document: document.out_of_date).scenario.customers[1]
     assert (moved.x, moved.y) == pytest.approx((4, 1), abs=0.03)
-    expect(planner.page.get_by_text("Plan out of date")).to_be_visible()
+    expect(planner.page.get_by_text("Plan out of date").first).to_be_visible()
 
     planner.tool("Add customer")
     for x in (1, 2, 3):  # without waiting for the page in between
@@ -113,7 +113,7 @@ def test_a_meeting_point_can_be_dragged(server, visit):
     planner.drag_on_map((stop.lon, stop.lat), (stop.lon + 0.0012, stop.lat + 0.0012))
 
     expect(planner.sidebar).to_contain_text("Your change")
-    assert stop.node not in [each.node for each in planner.document.plan.routes[0].stops]
+    assert stop.spot not in [each.spot for each in planner.document.plan.routes[0].stops]
 
 
 def test_names_stay_text(solved, two_streets):

@@ -26,6 +26,7 @@ def test_scenarios_are_renamed_copied_deleted_restored_and_moved_as_files(server
     open_menu(planner)
     planner.fill("Scenario name", "Tuesday")
     expect_open(planner, "Tuesday")
+    open_menu(planner)
     with page.expect_download() as download:
         planner.button("Download").click()
     download.value.save_as(tmp_path / "day.json")
