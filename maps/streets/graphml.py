@@ -5,11 +5,14 @@ minute and most of a gigabyte. This reader streams the file and keeps the few ta
 """
 
 import ast
+import codecs
 import gzip
+import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -20,6 +23,7 @@ from maps.errors import MapError
 from maps.geometry import Floats
 
 _CHUNK_BYTES = 1 << 16
+_DECLARED_CODE_PAGE = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
 _ADVICE = "Give a file written by osmnx.save_graphml, or fetch one with `coroute maps download`."
 
 
@@ -61,21 +65,29 @@ def read_graphml(path: Path) -> Graph:
     return graph
 
 
-def _elements(path: Path) -> Iterator[ElementTree.Element]:
-    """Each key, node and edge once it is complete, and last the graph. `iterparse` would stop at every value too."""
+def _chunks(path: Path) -> Iterator[bytes | str]:
+    """The file in pieces. The XML parser knows no multi-byte code page, so a declared one is decoded here."""
     with path.open("rb") as file:
         zipped = file.read(2) == b"\x1f\x8b"
+    with gzip.open(path) if zipped else path.open("rb") as file:
+        first = file.read(_CHUNK_BYTES)
+        chunks = chain([first], iter(partial(file.read, _CHUNK_BYTES), b""))
+        declared = _DECLARED_CODE_PAGE.match(first)
+        yield from codecs.iterdecode(chunks, declared[1].decode()) if declared else chunks
+
+
+def _elements(path: Path) -> Iterator[ElementTree.Element]:
+    """Each key, node and edge once it is complete, and last the graph. `iterparse` would stop at every value too."""
     builder = ElementTree.TreeBuilder()
     document = builder.start("document", {})
     parser = ElementTree.XMLParser(target=builder)
-    with gzip.open(path) if zipped else path.open("rb") as file:
-        while chunk := file.read(_CHUNK_BYTES):
-            parser.feed(chunk)
-            for graph in document.iterfind("*/{*}graph"):
-                yield from document.iterfind("*/{*}key")
-                complete = graph[:-1]
-                graph[:-1] = [element for element in complete if element.tag.endswith("data")]
-                yield from complete
+    for chunk in _chunks(path):
+        parser.feed(chunk)
+        for graph in document.iterfind("*/{*}graph"):
+            yield from document.iterfind("*/{*}key")
+            complete = graph[:-1]
+            graph[:-1] = [element for element in complete if element.tag.endswith("data")]
+            yield from complete
     parser.close()
     for graph in document.iterfind("*/{*}graph"):
         yield from (*document.iterfind("*/{*}key"), *graph, graph)

@@ -57,6 +57,15 @@ def test_other_ways_of_saving_give_the_same_streets(file, save):
 
 
 @pytest.mark.parametrize(
+    ("encoding", "name"), [("GBK", "西长安街"), ("windows-1250", "Črnomerec"), ("UTF-16", "西长安街")]
+)
+def test_a_file_is_read_in_the_encoding_that_it_declares(file, encoding, name):
+    text = file.read_text(encoding="utf-8").replace("utf-8", encoding, 1)
+    file.write_bytes(text.encode(encoding, "xmlcharrefreplace"))
+    assert name in {edge.name for edge in read_graphml(file).edges}
+
+
+@pytest.mark.parametrize(
     ("damage", "message"),
     [
         (lambda data: b"", "is not GraphML"),
