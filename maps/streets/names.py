@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from maps.geometry import great_circle_m
 from maps.streets.network import Network
 from maps.streets.snapping import Snap
 
@@ -19,6 +20,7 @@ _SHORT_FORMS = {
     "first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5", "sixth": "6", "seventh": "7",
     "eighth": "8", "ninth": "9", "tenth": "10", "eleventh": "11", "twelfth": "12",
 }  # fmt: skip
+_NEAR_M = 300
 _BETWEEN_STREETS = re.compile(r"\s*(?:[&/@+×,]|\s(?:and|at|x|i)\s)\s*", re.IGNORECASE)
 _ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th)")
 _WITHOUT_STROKE = str.maketrans("đłø", "dlo")
@@ -55,14 +57,28 @@ class StreetNames:
         self._start = np.searchsorted(network.ends.ravel()[order], np.arange(len(network.node_id) + 1))
 
     def label(self, snap: Snap) -> str:
-        """A street's name, or at a junction those of its two main streets."""
+        """At a corner, its two main streets. Elsewhere the street, and the nearest one that crosses it."""
         network = self._network
-        if snap.junction < 0:
-            return self._names[network.name[snap.segment]]
-        segments = self._segments_by_junction[self._start[snap.junction] : self._start[snap.junction + 1]]
+        segments = [snap.segment] if snap.junction < 0 else self._segments_at(snap.junction)
+        names = self._names_of(segments)
+        if len(names) > 1:
+            return " & ".join(names[:2])
+        ends = network.ends[segments].ravel()
+        away_m = great_circle_m(network.node_point[ends], np.array([snap.lon, snap.lat]))
+        for metres, junction in sorted(zip(away_m.tolist(), ends.tolist(), strict=True)):
+            crossing = [name for name in self._names_of(self._segments_at(junction)) if name not in names]
+            if crossing and metres <= _NEAR_M:
+                return " ".join([*names, "near" if names else "Near", crossing[0]])
+        return "".join(names)
+
+    def _segments_at(self, junction: int) -> list[int]:
+        return self._segments_by_junction[self._start[junction] : self._start[junction + 1]].tolist()
+
+    def _names_of(self, segments: list[int]) -> list[str]:
+        """The main street's first."""
+        network = self._network
         ranked = sorted((not network.has_kerb[one], network.road[one], network.name[one]) for one in segments)
-        names = dict.fromkeys(self._names[name] for *_, name in ranked if self._names[name])
-        return " & ".join(list(names)[:2])
+        return list(dict.fromkeys(self._names[name] for *_, name in ranked if self._names[name]))
 
     def search(self, text: str, most: int) -> list[Found]:
         """Streets, or with two names such as "5th Ave & W 42nd St" their corners; the best match first."""

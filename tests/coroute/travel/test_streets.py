@@ -185,7 +185,7 @@ def test_a_junction_that_the_footways_lack_is_joined_by_position(tmp_path):
 
 def test_labels_name_the_street_or_the_corner(block):
     labels = [block.label(spot) for spot in (at(90, 5), at(200, 0), at(9000, 0))]
-    assert labels == ["South Street", "East 42nd Avenue & South Street", ""]
+    assert labels == ["South Street near 西长安街", "East 42nd Avenue & South Street", ""]
 
 
 @pytest.mark.parametrize("mover", [VAN, DRONE, "customer"])
