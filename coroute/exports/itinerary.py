@@ -112,5 +112,6 @@ def _sortie_lines(route: Route, number: int, lane: list[Activity], customers: di
             yield Line(
                 *lead, "deliver", place, customer.spot, leg.end, row.start, row.end, leg.km, None, number, customer
             )
-    times = (leg.end, leg.end if sortie.back is None else sortie.back, lane[-1].end)
+    # A helper that need not wait at the final depot is done before the vehicle gets there.
+    times = (leg.end, leg.end if sortie.back is None else min(sortie.back, lane[-1].end), lane[-1].end)
     yield Line(*lead, "rejoin", recovery.name, recovery.spot, *times, leg.km, sortie.recover_stop, number)

@@ -25,6 +25,7 @@ def meeting_places(lines: list[Line]) -> dict[tuple[int, int | None], str]:
 class Wording:
     def __init__(self, lines: list[Line]) -> None:
         self.sorties: dict[tuple[int, int | None], list[Line]] = defaultdict(list)
+        self._ends = {(line.route, line.stop): line for line in lines if line.task == "end"}
         for line in lines:
             if line.on_sortie:
                 self.sorties[line.route, line.sortie].append(line)
@@ -38,6 +39,8 @@ class Wording:
             return f"{name_of(line.customer)} meets you here" if line.walk else f"Deliver to {name_of(line.customer)}"
         if line.task in {"launch", "recover", "walk_loop"}:
             return self._about_sortie(line, self.sortie_of(line))
+        if line.task == "rejoin" and (end := self._ends.get((line.route, line.stop))) and line.end < end.arrive:
+            return f"Finish here, ahead of {line.vehicle}"
         return {
             "start": "Start",
             "end": "Finish",

@@ -56,7 +56,7 @@ class _Day:
         return draw(self.scenario, self.lines, self.legs, size_px=(1120, 700), whole_plan=True)
 
     def picture(self, sheet: Sheet) -> Picture | None:
-        return draw(self.scenario, sheet.pictured, sheet.legs, size_px=(760, 380), letters=sheet.letters)
+        return draw(self.scenario, sheet.pictured, sheet.legs, size_px=(760, 440), letters=sheet.letters)
 
     def playback(self) -> dict[str, Any] | None:
         if not self.legs:

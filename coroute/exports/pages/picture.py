@@ -1,9 +1,9 @@
 """A flat map in pixels, for the template that draws it as SVG. Unlike the playback, it prints."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
-from math import atan2, degrees, dist
+from math import atan2, cos, degrees, dist, radians, sin
 
 from coroute.drawing import LOOKS, UNSERVED, Leg, vehicle_colour
 from coroute.drawing.frame import Frame, frame_around
@@ -18,6 +18,8 @@ from coroute.model.scenario import Scenario
 _ARROW_GAP_PX = 130
 _NAME_GAP_PX = 95
 _MOST_NUMBERED = 120
+_BADGE_PX = 17
+_LETTER_PX = 5.5
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Mark:
     title: str = ""
     text: str = ""
     angle: float = 0.0
+    shift: Point = (0.0, 0.0)  # of a badge that would hide another
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,26 @@ def draw(
     stops = {(line.route, line.stop): line for line in lines if line.stop is not None}
     at_depots = {(line.route, line.stop) for line in lines if line.task in {"start", "end"}}
     numbered = len(stops) <= _MOST_NUMBERED
+    depots = [
+        paper.mark(depot.spot, "", depot.name or depot.id)
+        for depot in scenario.depots
+        if paper.frame.holds(depot.spot.x, depot.spot.y)
+    ]
+    taken = [(depot.x, depot.y) for depot in depots]
+    stop_marks = [
+        _clear_of(
+            taken, paper.mark(line.spot, vehicle_colour(line.route), line.place, str(line.stop) if numbered else "")
+        )
+        for key, line in stops.items()
+        if key not in at_depots
+    ]
+    homes = [
+        _clear_of(
+            taken, paper.mark(home.spot, LOOKS[line.mode].colour, name_of(home), (letters or {}).get(home.id, ""))
+        )
+        for line in lines
+        if (home := line.customer) and line.mode != "door"
+    ]
     return Picture(
         width,
         height,
@@ -113,41 +136,41 @@ def draw(
         footways=paper.path(backdrop.footways),
         streets=paper.path(backdrop.streets),
         main_streets=paper.path(backdrop.main_streets),
-        street_names=_street_names(paper, backdrop),
+        street_names=_street_names(paper, width, backdrop),
         strokes=_strokes(paper, legs),
         arrows=_arrows(paper, [leg for leg in legs if leg.activity.mode == ("door" if at_depots else "walker")]),
-        homes=[
-            paper.mark(
-                line.customer.spot,
-                LOOKS[line.mode].colour,
-                name_of(line.customer),
-                (letters or {}).get(line.customer.id, ""),
-            )
-            for line in lines
-            if line.customer and line.mode != "door"
-        ],
+        homes=homes,
         unserved=[paper.mark(customer.spot, UNSERVED, f"Unserved: {name_of(customer)}") for customer in missed],
-        stops=[
-            paper.mark(line.spot, vehicle_colour(line.route), line.place, str(line.stop) if numbered else "")
-            for key, line in stops.items()
-            if key not in at_depots
-        ],
-        depots=[
-            paper.mark(depot.spot, "", depot.name or depot.id)
-            for depot in scenario.depots
-            if paper.frame.holds(depot.spot.x, depot.spot.y)
-        ],
+        stops=stop_marks,
+        depots=depots,
         credit=backdrop.credit,
         schematic=backdrop.schematic,
     )
 
 
-def _street_names(paper: _Paper, backdrop: Scenery) -> list[Mark]:
+def _clear_of(taken: list[Point], mark: Mark) -> Mark:
+    """Shift a numbered or lettered badge to the nearest free room, and add that to `taken`."""
+    if not mark.text:
+        return mark
+    shifts = (
+        (round(ring * _BADGE_PX * cos(turn), 1), round(ring * _BADGE_PX * sin(turn), 1))
+        for ring in (0, 0.5, 1, 1.5, 2, 3)
+        for turn in map(radians, range(0, 360, 30))
+    )
+    free = ((x, y) for x, y in shifts if all(dist((mark.x + x, mark.y + y), other) >= _BADGE_PX for other in taken))
+    x, y = next(free, (0.0, 0.0))
+    taken.append((mark.x + x, mark.y + y))
+    return replace(mark, shift=(x, y))
+
+
+def _street_names(paper: _Paper, width: int, backdrop: Scenery) -> list[Mark]:
     """The longest streets' names, as far as there is room."""
     names: list[Mark] = []
     for label in backdrop.labels:
         x, y = paper.pixel((label.lon, label.lat))
-        if all(dist((x, y), (name.x, name.y)) > _NAME_GAP_PX for name in names):
+        reach_x, reach_y = (10 + len(label.name) * _LETTER_PX / 2 * abs(f(radians(label.angle))) for f in (cos, sin))
+        whole = reach_x < x < width - reach_x and reach_y < y < paper.height - reach_y
+        if whole and all(dist((x, y), (name.x, name.y)) > _NAME_GAP_PX for name in names):
             names.append(Mark(x, y, "", text=label.name, angle=-label.angle))
     return names
 

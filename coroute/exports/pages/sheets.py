@@ -45,6 +45,11 @@ class Sheet:
     def deliveries(self) -> int:
         return sum(line.task == "deliver" for line in self.lines)
 
+    def has_tight_window(self, line: Line) -> bool:
+        """Whether the customer's window leaves out a part of this person's day."""
+        window = line.customer.window if line.customer else None
+        return window is not None and (window[0] > self.lines[0].start or window[1] < self.lines[-1].end)
+
 
 def sheets_of(report: Report, lines: list[Line], legs: list[Leg]) -> list[Sheet]:
     wording = Wording(lines)
