@@ -1,5 +1,6 @@
 """Runs the benchmarks, and prints a row for each case and then a summary in Markdown."""
 
+import importlib.util
 import json
 import os
 import platform
@@ -17,8 +18,21 @@ from benchmarks.reporting import Speeds, judge, markdown, row, speed_verdicts, s
 from benchmarks.running import run_cases
 from coroute.errors import InputError
 
+
+def _dashboard(settings: Settings) -> list[Verdict]:
+    if importlib.util.find_spec("playwright") is None:
+        return [Verdict("`dashboard`", "not run: Playwright is not installed")]
+    from benchmarks import dashboard_page
+
+    return dashboard_page.verdicts(settings)
+
+
 # Measurements that are not a list of instances to solve.
-PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {"streets": streets.verdicts, "compile": compiling.verdicts}
+PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {
+    "streets": streets.verdicts,
+    "compile": compiling.verdicts,
+    "dashboard": _dashboard,
+}
 _ALL_FAMILIES = FAMILIES | EXTRA_FAMILIES
 _CHOICES = f"Default: {', '.join([*FAMILIES, *PROBES])}. Also: {', '.join(EXTRA_FAMILIES)}."
 

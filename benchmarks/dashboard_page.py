@@ -1,24 +1,36 @@
-"""Drives the real `coroute` command in Chromium, for the browser tests and the dashboard's benchmark."""
+"""Drives the real `coroute` command in Chromium, for the browser tests and to time the page with a large day."""
 
 import os
 import re
+import shutil
 import socket
+import statistics
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
-from playwright.sync_api import Browser, Locator, Page, Playwright, Route, expect
+from playwright.sync_api import Browser, Locator, Page, Playwright, Route, expect, sync_playwright
 
+from benchmarks.cases import Settings, Verdict
+from coroute import cities, samples
+from coroute.formats.tables.trials import Trial, made_up_customers
+from coroute.model.scenario import Scenario
+from coroute.solving import solve
 from coroute.store import Document, Workspace
 
 PATIENCE_MS = 60_000
 COMPILING_MS = 600_000
 # WebGL runs in software. Everything else is several times quicker without pretending that there is a GPU.
 _WITHOUT_GPU = ["--disable-gpu-compositing", "--disable-accelerated-2d-canvas"]
+_ABOUT_A_SECOND = 1.25
+_USABLE_S = 2.5
+_REPEATS = 3
+_CUSTOMERS = 1000
 
 
 def free_port() -> int:
@@ -111,7 +123,7 @@ class Planner:
         self.page.locator(".st-key-stage-view").get_by_text(name, exact=True).click()
 
     def start_solve(self, search_time: str = "1 s") -> None:
-        self.choose("Search time", search_time)
+        self.choose("Search time", f"Search {search_time}")
         self.button("Solve").click()
         expect(self.button("Stop")).to_be_visible()
 
@@ -177,3 +189,87 @@ class Planner:
             self.page.wait_for_timeout(50)
         self.settle()
         return document
+
+
+def verdicts(settings: Settings) -> list[Verdict]:
+    """The median time from a gesture until the page shows its result, with 1,000 customers in Zagreb."""
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if chromium is None:
+        return [Verdict("`dashboard`", "not run: Chromium is not installed")]
+    scenario = _large_day()
+    plan = solve(scenario, seconds=5 * settings.scale, seed=settings.seed, threads=settings.threads)
+    with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
+        server = Server(Path(home), {"COROUTE_MAPS": str(settings.cities.resolve())})
+        try:
+            planner = Planner(launch_chromium(playwright, chromium), server)
+            planner.open(server.workspace.create(scenario, plan).id)
+            views, edits = _medians(_time_views, planner), _medians(_time_edits, planner)
+            planner.start_solve("5 min")
+            expect(planner.page.get_by_text("Best so far")).to_be_visible(timeout=COMPILING_MS)
+            busy = _medians(_time_views, planner) | _medians(_time_edits, planner)
+        finally:
+            server.stop()
+    return [
+        _verdict("a change of view", views, _ABOUT_A_SECOND, "about a second at most"),
+        _verdict("an edit", edits, _ABOUT_A_SECOND, "about a second at most"),
+        _verdict("during a solve", busy, _USABLE_S, f"usable: {_USABLE_S:g} s at most"),
+    ]
+
+
+def _large_day() -> Scenario:
+    day = samples.load_sample("zagreb-wholesale")
+    cities.download(day.map)  # offline, this says so if the streets are missing
+    trial = Trial(_CUSTOMERS, among_present=True, most_load=100, service_min=3, max_walk_m=200)
+    fleet = [vehicle.model_copy(update={"count": 3 * vehicle.count}) for vehicle in day.vehicles]
+    return day.model_copy(update={"customers": made_up_customers(day, trial), "vehicles": fleet})
+
+
+def _verdict(what: str, seconds: Mapping[str, float], limit: float, target: str) -> Verdict:
+    result = ", ".join(f"{name} {value:.1f} s" for name, value in seconds.items())
+    return Verdict(f"dashboard, 1,000 customers in Zagreb: {what}", result, target, max(seconds.values()) <= limit)
+
+
+def _seconds_until(shown: Locator, after_clicking: Locator) -> float:
+    """Polls at a steady rate, where Playwright's own waits back off to half a second."""
+    page = after_clicking.page
+    after_clicking.hover()
+    page.wait_for_timeout(600)
+    began = time.perf_counter()
+    page.mouse.down()
+    page.mouse.up()
+    while not shown.count():
+        if time.perf_counter() - began > PATIENCE_MS / 1000:
+            raise TimeoutError(f"The page never showed {shown}")
+        page.wait_for_timeout(30)
+    return time.perf_counter() - began
+
+
+def _medians(steps: Callable[[Planner], Iterator[tuple[str, float]]], planner: Planner) -> dict[str, float]:
+    rounds = [dict(steps(planner)) for _ in range(_REPEATS)]
+    return {name: statistics.median(each[name] for each in rounds) for name in rounds[0]}
+
+
+def _time_views(planner: Planner) -> Iterator[tuple[str, float]]:
+    page = planner.page
+    contents = {
+        "Timeline": "[aria-label='Timeline of the day'] .marks",
+        "Analysis": "[aria-label='Load on board over the day'] .marks",
+        "Customers": "[data-testid=glide-cell-2-0]",
+        "Stops": "table[aria-label='Stop list']",
+    }
+    for name, selector in contents.items():
+        yield name.lower(), _seconds_until(page.locator(selector), page.locator("[role=tab]", has_text=name))
+    route = planner.sidebar.locator("table[aria-label=Routes] tbody tr").first
+    yield "choosing a route", _seconds_until(page.locator(".st-key-inspector"), route)
+    route.click()
+    expect(page.locator(".st-key-inspector")).to_be_hidden()
+
+
+def _time_edits(planner: Planner) -> Iterator[tuple[str, float]]:
+    def map_with(customers: int) -> Locator:
+        return planner.map.locator(f"#map_div[data-customers='{customers}']")
+
+    planner.tool("Add customer")
+    yield "adding a customer", _seconds_until(map_with(_CUSTOMERS + 1), planner.canvas)
+    planner.tool("Select")
+    yield "undo", _seconds_until(map_with(_CUSTOMERS), planner.page.locator(".st-key-undo button:visible"))

@@ -39,6 +39,7 @@ def _show_crew(desk: Desk, vehicle: Vehicle, parts: list[str]) -> None:
     with st.container(border=True):
         st.markdown(f"**On each {plain(vehicle.id)}**")
         shown = [name for name in parts if vehicle.driver_walk or not name.startswith("driver_walk.")]
+        shown.sort(key=lambda name: name.startswith("driver_walk"))
         show_fields(desk, "vehicles", vehicle.id, shown, place="crew")
         if desk.scenario.map.matrix:
             show_matrix(desk, "vehicles", vehicle.id)

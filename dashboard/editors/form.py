@@ -1,6 +1,7 @@
 """Form fields that save as they are changed, and that keep a refused value with its reason."""
 
 from collections.abc import Callable, Iterable
+from itertools import groupby
 from typing import Any
 
 import streamlit as st
@@ -15,14 +16,17 @@ _LIMITS = ("capacity", "driver_walk.capacity", "range_km")
 
 
 def show_fields(desk: Desk, table: str, row: str, names: Iterable[str], *, place: str, width: int = 155) -> None:
-    """Some fields of one row, in a grid. `place` tells apart two forms that show the same field."""
+    """Some fields of one row, with switches on lines of their own. `place` tells apart two forms of one field."""
     specs = specs_for(desk.scenario, table)
-    with st.grid(min_column_width=width, gap=("xsmall", "small")):
-        for name in names:
-            if name in specs:
-                is_switch = specs[name].kind in ("flag", "part")
-                with st.container(gap="xxsmall", height="stretch", vertical_alignment="bottom" if is_switch else "top"):
-                    show_field(desk, Cell(table, row, name), specs[name], place=place)
+    known = (name for name in names if name in specs)
+    for are_switches, run in groupby(known, key=lambda name: specs[name].kind in ("flag", "part")):
+        if are_switches:
+            line = st.container(horizontal=True, gap="medium")
+        else:
+            line = st.grid(min_column_width=width, gap=("xsmall", "small"))
+        for name in run:
+            with line.container(gap="xxsmall", width="content" if are_switches else "stretch"):
+                show_field(desk, Cell(table, row, name), specs[name], place=place)
 
 
 def show_field(desk: Desk, cell: Cell, spec: Spec, *, place: str) -> None:

@@ -38,6 +38,6 @@ def _show_tiles(desk: Desk) -> None:
             key="online_tiles",
             disabled=cities.is_offline(),
             on_change=catch_up,
-            help="Your browser then asks this server for pictures of the area that you look at. Off with COROUTE_OFFLINE.",
+            help="Your browser then asks this server for pictures of the area in view. Off with COROUTE_OFFLINE.",
         )
         st.text_input("Tile address", key="tiles_url", on_change=catch_up, width=440)

@@ -1,11 +1,10 @@
 """The strip above the map: a welcome before the first plan, the search while it runs, and then the KPIs."""
 
-import altair as alt
-import pandas as pd
 import streamlit as st
 
 from coroute import jobs
 from coroute.drawing import Units, clock, counted
+from dashboard.results.falling_cost import falling_cost_svg
 from dashboard.results.kpis import show_kpis
 from dashboard.session import Desk, Reading
 from dashboard.text import plain
@@ -69,20 +68,5 @@ def _show_progress(job: jobs.Solve) -> None:
             st.markdown(f"**{plain(headline)}**")
             words = "Stopping, and keeping the best plan…" if job.cancel.is_set() else _PHASES[phase]
             st.progress(min(1.0, max(0.0, progress.fraction)) if progress else 0.0, words)
-        with st.container(width=280):
-            _show_falling_cost(job.history[:])
+        st.markdown(falling_cost_svg(job.history[:], units), unsafe_allow_html=True, width="content")
         st.button("Stop", icon=":material/stop:", on_click=job.cancel.set, disabled=job.cancel.is_set())
-
-
-def _show_falling_cost(history: list[tuple[float, float]]) -> None:
-    if len(history) < 2:
-        return
-    points = pd.DataFrame([*history[:: 1 + len(history) // 200], history[-1]], columns=["seconds", "cost"])
-    line = alt.Chart(points).mark_line(interpolate="step-after", color="#0B6B63")
-    line = line.encode(
-        x=alt.X("seconds:Q", title=None, axis=alt.Axis(tickCount=4, labelExpr="datum.label + ' s'")),
-        y=alt.Y("cost:Q", title="Cost", scale=alt.Scale(zero=False), axis=alt.Axis(tickCount=2, titlePadding=4)),
-    )
-    st.altair_chart(
-        line.properties(background="transparent", padding=2), height=68, alt="The cost as the search goes on"
-    )

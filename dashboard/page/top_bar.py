@@ -38,10 +38,10 @@ def show_top_bar(desk: Desk, reading: Reading | None, *, can_solve: bool) -> Non
                 "Search time",
                 _SEARCH_TIMES,
                 1,
-                _SEARCH_TIMES.__getitem__,
+                lambda seconds: f"Search {_SEARCH_TIMES[seconds]}",
                 "seconds",
                 label_visibility="collapsed",
-                width=88,
+                width=136,
                 filter_mode=None,
             )
             st.button("Solve", type="primary", key="solve", disabled=not can_solve, on_click=_solve)

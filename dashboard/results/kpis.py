@@ -15,7 +15,7 @@ def show_kpis(reading: Reading) -> None:
     cards = [
         ("Total cost", units.money(kpis.total_cost), _served(reading)),
         ("Saving", *_saving(reading)),
-        ("Vehicles", f"{kpis.vehicles_used} of {fleet}", _helpers(kpis.helpers_used)),
+        ("Vehicles", f"{kpis.vehicles_used} of {fleet}", _crew(reading)),
         ("Driven", units.distance(kpis.vehicle_km), by_helpers),
         ("Walked", units.distance(kpis.customer_walk_km + kpis.driver_walk_km), _walkers(reading)),
         (
@@ -48,14 +48,17 @@ def _saving(reading: Reading) -> tuple[str, str]:
     return f"{more:+,} served".replace("-", "−") if more else percent, "against door to door"
 
 
-def _helpers(used: int) -> str:
-    return f"with {counted(used, 'helper')}" if used else ""
+def _crew(reading: Reading) -> str:
+    if used := reading.report.kpis.helpers_used:
+        return f"with {counted(used, 'helper')}"
+    stops = sum(bool(stop.visits) for route in reading.routes for stop in route.stops)
+    return f"making {counted(stops, 'stop')}"
 
 
 def _driven_before(reading: Reading) -> str:
     baseline = reading.source.baseline
     if baseline is None or reading.source.baseline_routes is None:
-        return ""
+        return "by all vehicles"
     return f"door to door: {reading.units.distance(baseline.vehicle_km)}"
 
 
@@ -63,4 +66,6 @@ def _walkers(reading: Reading) -> str:
     kpis = reading.report.kpis
     if kpis.driver_walk_km:
         return "by customers and drivers" if kpis.customer_walk_km else "by drivers"
-    return f"by {counted(kpis.modes['meet'].customers, 'customer')}" if "meet" in kpis.modes else ""
+    return (
+        f"by {counted(kpis.modes['meet'].customers, 'customer')}" if "meet" in kpis.modes else "by customers or drivers"
+    )

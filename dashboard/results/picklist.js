@@ -19,16 +19,17 @@ export default function ({ data, parentElement, setTriggerValue }) {
   box.scrolledTo = row;
 }
 
-function build({ label, columns, rows }) {
+function build({ label, columns, rows, icons, iconColumn }) {
   const table = document.createElement("table");
   table.setAttribute("aria-label", label);
   const head = table.createTHead().insertRow();
   for (const column of columns) head.append(Object.assign(document.createElement("th"), { textContent: column }));
   const body = table.createTBody();
-  for (const { colour, cells, first } of rows) {
+  for (const { colour, cells, first, mode } of rows) {
     const row = Object.assign(body.insertRow(), { tabIndex: 0, className: first ? "first" : "" });
     row.style.setProperty("--colour", colour);
     for (const cell of cells) row.insertCell().textContent = cell;
+    if (mode) row.cells[iconColumn].insertAdjacentHTML("afterbegin", icons[mode]);
   }
   return table;
 }

@@ -6,9 +6,12 @@ from pathlib import Path
 
 import streamlit as st
 
+from coroute.drawing import LOOKS, icon_svg
+from coroute.model.plan import Mode
 from dashboard.session import Desk, Selection, action, current_desk
 
 _HERE = Path(__file__).parent
+_ICONS = {mode: icon_svg(look.icon, look.colour, 18) for mode, look in LOOKS.items()}
 _component = st.components.v2.component(
     "picklist",
     html='<div class="picklist"></div>',
@@ -25,6 +28,7 @@ class Line:
     stop: int | None = None
     customer: str | None = None
     first: bool = False  # of its group
+    mode: Mode | None = None
 
     def is_chosen(self, selection: Selection) -> bool:
         if self.customer is not None and selection.customers:
@@ -32,19 +36,21 @@ class Line:
         return self.route is not None and self.route == selection.route and self.stop in (None, selection.stop)
 
 
-def picklist(label: str, columns: Sequence[str], lines: Sequence[Line], *, height: int) -> None:
+def picklist(label: str, columns: Sequence[str], lines: Sequence[Line], *, height: int, icon_column: int = 0) -> None:
     selection, key = current_desk().selection, f"list-{label}"
     rows = [
         {
             "cells": line.cells,
             "colour": line.colour,
             "first": line.first,
+            "mode": line.mode,
             "value": [line.customer, line.route, line.stop],
         }
         for line in lines
     ]
     chosen = [index for index, line in enumerate(lines) if line.is_chosen(selection)]
     data = {"label": label, "columns": list(columns), "rows": rows, "chosen": chosen, "height": height}
+    data |= {"icons": _ICONS, "iconColumn": icon_column}
     _component(key=key, data=data, on_picked_change=lambda: _pick(key))
 
 

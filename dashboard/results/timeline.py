@@ -42,7 +42,9 @@ def _chart(reading: Reading, selection: Selection, activities: list[Activity]) -
     colour = alt.Color("task:N", title=None, scale=alt.Scale(domain=tasks, range=[_TASKS[task] for task in tasks]))
     shared: dict[str, Any] = {
         "y": alt.Y("lane:N", title=None, sort=lanes, scale=alt.Scale(domain=lanes), axis=alt.Axis(labelLimit=180)),
-        "color": colour.legend(orient="bottom", symbolType="square", symbolOpacity=1, columns=4, labelLimit=200),
+        "color": colour.legend(
+            orient="bottom", symbolType="square", symbolOpacity=1, columns=6, labelLimit=200, rowPadding=2
+        ),
     }
     faded = alt.Opacity("strength:Q", scale=None)
 

@@ -118,7 +118,6 @@ def _show_route(desk: Desk, reading: Reading, index: int) -> None:
         counted(len(route.customer_ids), "customer"),
         units.distance(route.km),
         units.money(route.cost),
-        f"load {load}",
     ]
-    st.markdown(plain(" · ".join(facts)))
+    st.markdown(plain(f"{' · '.join(facts)}\nLoad {load}"))
     show_route_lock(desk, route)

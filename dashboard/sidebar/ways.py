@@ -21,10 +21,18 @@ from dashboard.session import Desk, Reading, catch_up
 from dashboard.text import plain
 
 _SWITCHES: list[Mode] = ["meet", "drone", "robot", "walker", "driver"]
+_USUAL_WALK_M = 300
+_WALK_STEPS_M = {
+    "m": [*range(50, 1001, 50), 1500, 2000],
+    "ft": [round(0.3048 * feet, 2) for feet in (*range(200, 3001, 200), 4000, 5000, 6000)],
+}
 
 
 def show_ways(desk: Desk, reading: Reading | None) -> None:
-    st.markdown("#### Ways of serving")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("#### Ways of serving", width="stretch")
+        if reading and reading.report.kpis.modes.keys() - {"door"}:
+            st.caption("Served", width="content")
     for mode in _SWITCHES:
         field, look, key = Modes.model_fields[mode], LOOKS[mode], f"way-{mode}"
         on = getattr(desk.scenario.modes, mode) and _equipped(desk.scenario, mode)
@@ -32,6 +40,10 @@ def show_ways(desk: Desk, reading: Reading | None) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
             st.markdown(icon_svg(look.icon, look.colour, 22), unsafe_allow_html=True, width=24)
             st.toggle(look.label, key=key, help=field.description, on_change=catch_up, width="stretch")
+            if on and reading and mode in reading.report.kpis.modes:
+                served = reading.report.kpis.modes[mode].customers
+                share = f'<span class="share">{served:,}</span>'
+                st.markdown(share, unsafe_allow_html=True, width="content")
         if on and mode == "meet" and desk.scenario.customers:
             _show_walking_limit(desk)
         if on and reading and not desk.document.out_of_date:
@@ -50,7 +62,7 @@ def _show_walking_limit(desk: Desk) -> None:
     customers, units = desk.scenario.customers, Units.of(desk.scenario)
     limits = Counter(customer.max_walk_m for customer in customers)
     usual = next((metres for metres, _ in limits.most_common() if metres != 0), 0)
-    steps = sorted({*range(0, 1001, 50), 1500, 2000, *([usual] if usual is not None else [])})
+    steps = sorted({*_WALK_STEPS_M[units.walk_unit], *([usual] if usual is not None else [])})
     spec, key = specs_for(desk.scenario, "customers")["max_walk_m"], f"walking-limit-{units.walk_unit}"
 
     def set_limit(metres: float) -> None:
@@ -67,13 +79,15 @@ def _show_walking_limit(desk: Desk) -> None:
             on_change=catch_up,
         )
         if len(limits) > 1:
-            st.caption(f"{limits[usual]:,} of {len(customers):,} customers have this limit. Move it to set everyone's.")
+            st.caption(f"Now for {limits[usual]:,} of {len(customers):,}. Move it to set everyone's.")
 
 
 def _equipped(scenario: Scenario, mode: Mode) -> bool:
     if mode == "driver":
         return any(vehicle.driver_walk for vehicle in scenario.vehicles)
-    return mode == "meet" or any(helper.kind == mode for helper in scenario.helpers)
+    if mode == "meet":
+        return not scenario.customers or any(customer.max_walk_m != 0 for customer in scenario.customers)
+    return any(helper.kind == mode for helper in scenario.helpers)
 
 
 def _switch(desk: Desk, mode: Mode, on: bool) -> None:
@@ -82,6 +96,10 @@ def _switch(desk: Desk, mode: Mode, on: bool) -> None:
     modes = scenario.modes.model_copy(update={mode: on})
     if not on or _equipped(scenario, mode):
         desk.change(f"Switch {LOOKS[mode].label.lower()} {'on' if on else 'off'}", modes=modes)
+    elif mode == "meet":
+        customers = [customer.model_copy(update={"max_walk_m": _USUAL_WALK_M}) for customer in scenario.customers]
+        desk.change("Let customers walk", modes=modes, customers=customers)
+        desk.notices.append(f"Every customer may now walk up to {Units.of(scenario).walk(_USUAL_WALK_M)}.")
     elif mode in get_args(HelperKind):
         preset = next(helper for helper in samples.helper_presets().values() if helper.kind == mode)
         desk.helper = rows.add_helper(desk, preset)

@@ -91,7 +91,8 @@ function fittedView(root, scene, pitch) {
   const [width, height] = [Math.max(root.clientWidth, 320), Math.max(root.clientHeight, 240)];
   const all = scene.movers.flatMap((mover) => mover.legs.flatMap((leg) => leg.path));
   const points = all.length ? all.filter((_, index) => index % Math.ceil(all.length / 1500) === 0) : scene.bounds;
-  const room = { left: width > 760 ? root.querySelector(".scoreboard").offsetWidth + 30 : 30, right: width - 40, top: 40, bottom: height - 115 };
+  const headline = root.querySelector(".headline");
+  const room = { left: width > 760 ? root.querySelector(".scoreboard").offsetWidth + 30 : 30, right: width - 40, top: 40 + (headline?.offsetHeight ?? 0), bottom: height - 115 };
   const [[west, south], [east, north]] = scene.bounds;
   const views = (pitch ? [0, -20, 20, -40, 40] : [0]).map((bearing) => {
     const flat = new deck.WebMercatorViewport({ width, height }).fitBounds(scene.bounds, { padding: 60 });

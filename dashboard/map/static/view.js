@@ -161,8 +161,10 @@ window.coroute = window.coroute || {};
 
     fit() {
       const [west, south, east, north] = this.scene.places.bounds;
-      const margins = { paddingTopLeft: [30, 56], paddingBottomRight: [30, 30] };
-      this.map.fitBounds([[south, west], [north, east]], { ...margins, animate: false });
+      const bounds = L.latLngBounds([south, west], [north, east]);
+      for (const { path } of this.scene.plan.lines) for (const [x, y] of path) bounds.extend([y, x]);
+      const margins = { paddingTopLeft: [30, 62], paddingBottomRight: [30, 30] };
+      this.map.fitBounds(bounds, { ...margins, animate: false });
     }
 
     /** Show a selection at once, and tell Python. */
@@ -183,6 +185,17 @@ window.coroute = window.coroute || {};
     }
   }
 
+  /** A frame does not inherit the page's font, so borrow its declarations. */
+  function borrowFonts() {
+    for (const sheet of window.parent.document.styleSheets) {
+      const faces = [...sheet.cssRules].filter((rule) => rule.type === CSSRule.FONT_FACE_RULE);
+      for (const { style } of faces.filter(({ style }) => /Source Sans/.test(style.fontFamily) && style.fontStyle !== "italic")) {
+        const url = new URL(style.getPropertyValue("src").match(/url\("(.+?)"\)/)[1], sheet.href || window.parent.location);
+        document.fonts.add(new FontFace("Page", `url("${url}")`, { weight: style.fontWeight || "normal" }));
+      }
+    }
+  }
+
   let styled;
 
   coroute.show = async (map, url) => {
@@ -192,6 +205,7 @@ window.coroute = window.coroute || {};
       const timer = setInterval(() => sheets() && (clearInterval(timer), resolve()), 10);
     }).then(() => window.Streamlit.setComponentReady());
     await styled;
+    if (!coroute.view) borrowFonts();
     coroute.view ||= new View(map);
     await coroute.view.show(url);
   };
