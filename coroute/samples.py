@@ -19,10 +19,13 @@ _IDS = (
     "manhattan-every-mode",
     "tempe-meal-kits",
     "tempe-campus",
+    "tempe-shared-rides",
     "beijing-lockers",
     "beijing-hutongs",
+    "beijing-freight-offers",
     "zagreb-wholesale",
     "zagreb-park-and-walk",
+    "zagreb-drinks",
     "three-technologies",
 )
 

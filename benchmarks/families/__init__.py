@@ -27,6 +27,7 @@ FAMILIES = {
     "every_mode": manhattan.EVERY_MODE,
     "pdptw_lilim": shipments.LI_LIM,
     "pdptw_sartori": shipments.SARTORI,
+    "tempe_rides": shipments.RIDES,
     "prize_vrptw": classic.PRIZES,
     "multitrip_vrptw": classic.MULTI_TRIP,
 }

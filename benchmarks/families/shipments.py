@@ -1,10 +1,11 @@
-"""Pickup and delivery with windows (Li and Lim; Sartori and Buriol): fewest vehicles, then distance."""
+"""Pickup and delivery with windows (Li and Lim; Sartori and Buriol; the Tempe sample), fewest vehicles first."""
 
 import re
 from functools import partial
 
 from benchmarks.cases import Case, Family, Result, Settings, Verdict, mean_gap_percent, published
 from coroute.formats import load
+from coroute.samples import load_sample
 
 _SIZE_100 = re.compile(r"l[a-z]+\d{3}|.*-n100-\d+")
 
@@ -34,6 +35,17 @@ def _judge(results: list[Result], measure: str, total: int, most_percent: float)
     return [Verdict(measure, result, target, met)]
 
 
+def _judge_rides(results: list[Result]) -> list[Verdict]:
+    (result,) = results  # a plan that leaves anyone out is invalid, and so misses the target
+    peak_mib = result.peak_mib or 0
+    figures = f"{result.vehicles} vehicles, {peak_mib:.0f} MiB"
+    return [Verdict("400 passengers in Tempe, 20 s", figures, "everyone served, under 1 GiB", peak_mib < 1024)]
+
+
+RIDES = Family(
+    lambda _: [Case("tempe-shared-rides", partial(load_sample, "tempe-shared-rides"), 20, own_process=True)],
+    _judge_rides,
+)
 LI_LIM = Family(
     lambda settings: _cases(settings, "pdptw_lilim"),
     partial(_judge, measure="`pdptw_lilim` of size 100, 10 s", total=20, most_percent=0.2),

@@ -1,17 +1,17 @@
 """Move a scenario onto the schematic, so that it can be tried with no real city at hand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 import numpy as np
 
 from coroute.cities.catalogue import KNOWN, SCHEMATIC, city_of, is_schematic, map_errors
 from coroute.errors import InputError
-from coroute.model.places import Customer, Depot, Map
+from coroute.model.places import Map, Place
 from coroute.model.scenario import Scenario
 from maps.geometry import Floats, Frame
 
-Moved = TypeVar("Moved", Customer, Depot)
+Moved = TypeVar("Moved", bound=Place)
 
 # The part of the grid that a scenario from elsewhere is fitted into.
 _WIDTH_M, _MIDDLE_EAST_M = 2500.0, -200.0
@@ -31,26 +31,28 @@ def on_schematic(scenario: Scenario) -> Scenario:
         raise InputError("A scenario on a distance matrix has no positions, so it cannot go on the schematic.")
     changes = {"map": Map(city=SCHEMATIC), "locks": scenario.locks.model_copy(update={"routes": []})}
     moved = scenario.model_copy(update=changes)
-    points = np.array([place.spot[:2] for place in (*scenario.depots, *scenario.customers)], dtype=np.float64)
+    points = np.array([place.spot[:2] for place in (*scenario.depots, *scenario.ends)], dtype=np.float64)
     if not len(points):
         return moved.model_copy(update={"no_fly_zones": []})
     if not scenario.map.plane and _in_manhattan(np.median(points, axis=0)):
         return moved
     fit = _fitting(points, plane=scenario.map.plane)
-    landed = _on_streets(fit(points), scenario.max_door_m)
+    landed = iter(_on_streets(fit(points), scenario.max_door_m))
     zones = [
         zone.model_copy(update={"polygon": [(lon, lat) for lon, lat in fit(np.array(zone.polygon)).tolist()]})
         for zone in scenario.no_fly_zones
     ]
-    customers = [customer.model_copy(update={"address": ""}) for customer in scenario.customers]
-    return moved.model_copy(
-        update={
-            "name": f"{scenario.name} (on the schematic)".strip(),
-            "depots": _at(scenario.depots, landed),
-            "customers": _at(customers, landed[len(scenario.depots) :]),
-            "no_fly_zones": zones,
-        }
-    )
+    # In the order of `points`.
+    depots = [_at(depot, landed) for depot in scenario.depots]
+    customers = [_at(customer, landed, address="") for customer in scenario.customers]
+    shipments = [
+        shipment.model_copy(
+            update={name: _at(getattr(shipment, name), landed, address="") for name in ("pickup", "delivery")}
+        )
+        for shipment in scenario.shipments
+    ]
+    places = {"depots": depots, "customers": customers, "shipments": shipments, "no_fly_zones": zones}
+    return moved.model_copy(update={"name": f"{scenario.name} (on the schematic)".strip(), **places})
 
 
 def _in_manhattan(point: Floats) -> bool:
@@ -96,8 +98,7 @@ def _on_streets(points: Floats, max_door_m: float) -> list[tuple[float, float]]:
     ]
 
 
-def _at(places: list[Moved], points: list[tuple[float, float]]) -> list[Moved]:
-    return [
-        place.model_copy(update={"lon": lon, "lat": lat, "x": None, "y": None})
-        for place, (lon, lat) in zip(places, points, strict=False)
-    ]
+def _at(place: Moved, points: Iterator[tuple[float, float]], **changes: str) -> Moved:
+    """The place at the next of the points."""
+    lon, lat = next(points)
+    return place.model_copy(update={"lon": lon, "lat": lat, "x": None, "y": None, **changes})

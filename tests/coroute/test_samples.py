@@ -17,22 +17,27 @@ IDS = [sample.id for sample in samples.list_samples()]
 
 
 def solved(scenario):
-    return solve(scenario, iterations=300, threads=1)
+    """A quick plan, which leaves out nothing but orders with a prize."""
+    plan = solve(scenario, iterations=300, threads=1)
+    optional = {order.id for order in scenario.orders if order.prize is not None}
+    assert [entry for entry in plan.unserved if entry.id not in optional] == []
+    return plan
 
 
 @pytest.mark.parametrize("sample_id", IDS)
 def test_every_sample_is_served_in_full_on_the_schematic(sample_id):
     scenario = parse_scenario(scenario_data(samples.on_schematic(samples.load_sample(sample_id))))
     assert cities.is_schematic(scenario.map)
-    assert solved(scenario).unserved == []
+    assert solved(scenario).kpis.vehicles_used > 0
 
 
 @pytest.mark.cities
 @pytest.mark.parametrize("sample_id", IDS)
 def test_every_sample_is_served_in_full_on_its_own_map_and_beats_door_to_door(sample_id):
-    plan = solved(samples.load_sample(sample_id))
-    assert plan.unserved == []
-    assert plan.kpis.total_cost < plan.baseline.total_cost
+    scenario = samples.load_sample(sample_id)
+    plan = solved(scenario)
+    if scenario.customers:  # the shipments of the other samples all go from door to door
+        assert plan.kpis.total_cost < plan.baseline.total_cost
 
 
 def test_manhattans_customers_keep_their_places_on_the_schematic():
@@ -40,6 +45,14 @@ def test_manhattans_customers_keep_their_places_on_the_schematic():
     schematic = samples.on_schematic(real)
     assert (schematic.name, schematic.customers) == (real.name, real.customers)
     assert max(kerb.moved_m for kerb in ground_for(schematic).kerbs([one.spot for one in real.customers])) < 25
+
+
+def test_shipments_that_share_a_place_still_do_on_the_schematic():
+    real = samples.load_sample("beijing-freight-offers")
+    moved = samples.on_schematic(real)
+    moves = {(before.spot, after.spot) for before, after in zip(real.ends, moved.ends, strict=True)}
+    assert len(moves) == len({end.spot for end in real.ends}) == len({end.spot for end in moved.ends}) == 21
+    assert {kerb.barrier for kerb in ground_for(moved).kerbs([end.spot for end in moved.ends])} == {None}
 
 
 def test_a_no_fly_zone_moves_with_the_customers():
