@@ -61,7 +61,8 @@ def test_a_saved_plan_shows_zeros_and_no_nulls(tmp_path):
     assert load_plan(tmp_path / "plan.json") == checked
     data = json.loads(to_json(checked))
     assert (data["kpis"]["lost_prizes"], data["kpis"]["driver_walk_km"], data["unserved"]) == (0, 0, [])
-    assert data["routes"][0]["stops"][0] == {"x": 0, "y": 0, "name": "depot", "arrive": 0, "depart": 0, "visits": []}
+    start = {"x": 0, "y": 0, "name": "depot", "arrive": 0, "depart": 0, "visits": [], "pauses": []}
+    assert data["routes"][0]["stops"][0] == start
     assert "null" not in to_json(checked)
 
 

@@ -22,7 +22,7 @@ def test_the_field_tables_and_schemas_are_current():
 
 
 def test_the_example_plan_fits_the_example_scenario_and_both_fit_the_schemas():
-    scenario_example, plan_example = examples()
+    scenario_example, plan_example, *_ = examples()
     scenario = parse_scenario(scenario_example)
     report = check(scenario, parse_plan(plan_example))
     assert (report.violations, report.kpis.served, report.kpis.lost_prizes) == ([], 2, 8)
@@ -34,6 +34,13 @@ def test_the_example_plan_fits_the_example_scenario_and_both_fit_the_schemas():
         validator = jsonschema.Draft202012Validator(json.loads((DOCS / "schema" / f"{name}.schema.json").read_bytes()))
         assert [error.message for version in versions for error in validator.iter_errors(version)] == []
         assert not validator.is_valid(versions[0] | {"format": 2})
+
+
+def test_the_example_with_shipments_has_the_figures_that_the_page_gives():
+    *_, scenario_example, plan_example = examples()
+    report = check(parse_scenario(scenario_example), parse_plan(plan_example))
+    assert (report.violations, report.plan.by_carrier) == ([], ["farm"])
+    assert (report.kpis.total_cost, report.kpis.profit) == (30, 20)
 
 
 def test_the_model_page_lists_every_rule_of_the_checker():
