@@ -22,6 +22,8 @@ Phase = Literal["baseline", "search"]
 _SLICE_SECONDS = 0.04
 _TRIAL_SHARE = 0.015
 """Of the time, for measuring the speed of each phase."""
+_TOO_EARLY = 0.45
+_MOST_RERUNS = 2
 _POLISH_SHARE = 0.05
 """Of the iterations, for lowering the cost of the plan that finishes earliest."""
 
@@ -85,9 +87,19 @@ class _Search:
         self._polish_share = _POLISH_SHARE if job.objective == "finish_time" else 0.0
         self._stopped = False
         self._load_kernel()
-        self._began = time.perf_counter()
+        self._began, self._seconds = time.perf_counter(), math.inf if job.seconds is None else job.seconds
 
     def run(self) -> Result:
+        """A machine that stalls during the time trial makes the run far too short. It is then run anew."""
+        result = self._run_once()
+        for _ in range(_MOST_RERUNS):
+            if self._stopped or not self._elapsed() < _TOO_EARLY * self._seconds < math.inf:
+                break
+            self._began, self._seconds = time.perf_counter(), self._seconds - self._elapsed()
+            result = self._run_once()
+        return result
+
+    def _run_once(self) -> Result:
         job = self._job
         pace, baseline_share = (
             (Pace.of_count(job.iterations), 0.3) if job.iterations is not None else self._time_trial()
@@ -116,21 +128,28 @@ class _Search:
 
     def _time_trial(self) -> tuple[Pace, float]:
         """Plan the iterations that fit the time, and the baseline's share of it, from a run that is thrown away."""
-        seconds = self._job.seconds or 0.0
+        seconds = self._seconds
         routes, set_up, iteration_seconds = self._job.start, 0.0, []
         for problem in filter(None, (self._door_to_door, self._problem)):
             began = self._elapsed()
             team = self._team(problem)
             team.start_from(routes if problem is self._problem else self._job.baseline_start)
             set_up += self._elapsed() - began
-            began, done, count = self._elapsed(), 0, 1
-            while done == 0 or self._elapsed() - began < min(0.3, _TRIAL_SHARE * seconds):
-                team.advance(STAGES // 2, count)
-                done, count = done + count, count + count // 2 + 1
-            iteration_seconds.append((self._elapsed() - began) / done)
+            iteration_seconds.append(self._time_iteration(team, min(0.3, _TRIAL_SHARE * seconds)))
             routes = team.best().routes
         iterations = max(0.0, seconds - self._elapsed() - set_up) / sum(iteration_seconds) / (1 + self._polish_share)
         return Pace.of_estimate(0.95 * iterations), iteration_seconds[0] / sum(iteration_seconds)
+
+    def _time_iteration(self, team: Team, seconds: float) -> float:
+        """The median over slices of growing size, by their iterations, so that one stall does not count."""
+        began, count, slices = self._elapsed(), 1, list[tuple[float, int]]()
+        while len(slices) < 3 or self._elapsed() - began < seconds:
+            before = self._elapsed()
+            team.advance(STAGES // 2, count)
+            slices.append(((self._elapsed() - before) / count, count))
+            count += count // 4 + 1
+        times, counts = np.array(sorted(slices)).T
+        return float(times[np.searchsorted(np.cumsum(counts), counts.sum() / 2)])
 
     def _phase(
         self, phase: Phase, problem: Problem, starts: Sequence[Routes], pace: Pace, portion: tuple[float, float]
@@ -152,7 +171,7 @@ class _Search:
         return team.best()
 
     def _anneal(self, phase: Phase, team: Team, pace: Pace, portion: tuple[float, float], first_stage: int = 0) -> None:
-        seconds = math.inf if self._job.seconds is None else self._job.seconds
+        seconds = self._seconds
         # Overtime keeps a run repeatable when the machine slows down near the end. It is rarely needed.
         cut_off = 1.05 * seconds + 0.05 if phase == "search" else (1 + 2 * portion[1]) / 3 * seconds
         done, size, speed = 0, 1, 0.0
@@ -171,6 +190,8 @@ class _Search:
                 size = max(1, min(4 * size, int(measured * min(_SLICE_SECONDS, seconds / 50))))
             if self._watcher is not None:
                 share = portion[0] + (portion[1] - portion[0]) * done / (pace.total or pace.latest_closing)
-                share = share if seconds == math.inf else self._elapsed() / seconds
+                share = (
+                    share if seconds == math.inf else 1 - (seconds - self._elapsed()) / (self._job.seconds or seconds)
+                )
                 self._stopped = self._watcher(phase, min(1.0, share), team.best)
         pace.total = done if phase == "search" and first_stage == 0 else pace.total

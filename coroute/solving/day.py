@@ -29,6 +29,7 @@ class Day:
         self.fixed = self._check_fixed_routes()
         if self._calls and self._squads:
             self.translation = translate(scenario, self._calls, self._squads, self.ground, start)
+            self.translation.problem.rules["finish_floor"] = self.fixed.kpis.finish
             self._obstacles = _mark_hopeless(self.translation, self.translation.problem)
 
     def door_to_door(self, translation: Translation) -> Problem | None:

@@ -52,7 +52,7 @@ class Reporter:
                 fraction,
                 now - self._began,
                 cost=best.cost + locked_cost + carrier_cost,
-                finish=max(best.finish, day.fixed.kpis.finish) if best.finish else None,
+                finish=best.finish or None,
                 unserved=unserved,
                 best=lambda: day.plan(best.routes),
             )

@@ -11,7 +11,7 @@ from engine.state import MOST_GAPS, State
 
 @kernel
 def rank_gaps(problem: Problem, state: State, customer: int) -> None:
-    """Fill `state.gaps` with the shortest detours to the customer, in the shortlisted routes, that might fit in time."""
+    """Fill `state.gaps` with the shortest detours to the customer, in the listed stretches, that might fit in time."""
     rules, details = problem.rules, problem.customers[customer]
     count, worst = 0, math.inf
     for rank in range(state.status.stretches):

@@ -87,7 +87,7 @@ def reprice(problem: Problem, state: State, route: Record) -> None:
     totals.broken += int(broken) - int(route.broken)
     route.cost, route.strain, route.steer, route.used, route.broken = cost, strain, steer, used, broken
     if rules.finish_weight > 0:
-        totals.finish = _last_end(state.routes)
+        totals.finish = _last_end(state.routes, rules.finish_floor)
 
 
 @inlined
@@ -117,7 +117,7 @@ def _schedule_plain(customers: Records, vehicle: Record, route: Record, steps: R
 
 @kernel
 def _price_linked(problem: Problem, state: State, route: Record) -> tuple[float, float]:
-    """What helpers, load, lateness and overtime cost (infinite if a rule breaks), and the part that is overlooked for now."""
+    """What helpers, load, lateness and overtime cost (infinite if a rule breaks), and what is overlooked for now."""
     steps, vehicle = state.steps[route.row], problem.vehicles[route.vehicle]
     route.last_stop = last_stop(route, steps)
     if not measure_sorties(problem, state, route):
@@ -147,8 +147,7 @@ def last_stop(route: Record, steps: Records) -> int:
 
 
 @inlined
-def _last_end(routes: Records) -> float:
-    finish = 0.0
+def _last_end(routes: Records, finish: float) -> float:
     for route in routes:
         if route.used and not route.broken:
             finish = max(finish, route.end)

@@ -15,7 +15,7 @@ _PASSES = 6
 
 @kernel
 def schedule(problem: Problem, state: State, route: Record) -> float:
-    """Set the route's clocks, bounds and breaks. Returns its helpers' running cost, or infinity if it cannot be timed."""
+    """Set the route's clocks, bounds and breaks. Returns its helpers' running cost, or infinity if it is late."""
     steps, clocks, links = state.steps[route.row], state.clocks[route.row], state.links[route.row]
     taken, passes = 0, 0
     while passes < _PASSES:

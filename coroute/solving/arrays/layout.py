@@ -69,15 +69,15 @@ def _add_depots(layout: Layout, scenario: Scenario, ground: Ground) -> None:
             layout.depots[depot.id] = layout.add(kerb.spot, depot.spot)
         elif depot.id in in_use:
             raise InputError(
-                f'Depot "{depot.name or depot.id}" lies {kerb.moved_m:,.0f} m from the nearest street that vehicles can '
-                "use on this map. Move it onto a street, and check that latitude and longitude are not swapped."
+                f'Depot "{depot.name or depot.id}" lies {kerb.moved_m:,.0f} m from the nearest street that vehicles '
+                "can use on this map. Move it onto a street, and check that latitude and longitude are not swapped."
             )
     if layout.depots:
         layout.kerbs[0] = layout.kerbs[1]
 
 
 def _junctions(scenario: Scenario, calls: list[Call], ground: Ground, layout: Layout, start: Plan | None) -> list[Spot]:
-    """Each customer's nearest junctions, a rank at a time while there is room, and the stops of the plan to start from."""
+    """Each customer's nearest junctions, a rank at a time while there is room, and the earlier plan's stops."""
     limit_of = partial(walk_limit_km, scenario)
     limits = {call.end.spot: limit_of(call) for call in sorted(calls, key=limit_of)}
     walkers = [home for home, limit in limits.items() if limit > 0]

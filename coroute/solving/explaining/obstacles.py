@@ -147,7 +147,7 @@ def _for_helper(problem: Problem, vehicle: Record, index: int, known: Int64Array
         Obstacle.OUT_OF_RANGE: too_far | (joules > helper["battery_joules"]),
         Obstacle.WINDOW: arrival > closes,
         Obstacle.SHIFT: np.maximum(arrival, customers["opens"]) + errands["service"] + home > vehicle["shift_end"],
-        Obstacle.NOT_READY: customers["ready"] + out > np.minimum(closes, vehicle["shift_end"] - home),
+        Obstacle.NOT_READY: (customers["ready"] + out > closes) | (customers["ready"] + out + home > vehicle["shift_end"]),
         Obstacle.ROUTE_LIMIT: work > vehicle["max_minutes"],
     }))  # fmt: skip
     np.minimum(earliest, np.where(obstacles >= Obstacle.WINDOW, arrival, np.inf), out=earliest)

@@ -131,8 +131,8 @@ def _no_door(scenario: Scenario, kerb: Kerb) -> tuple[str, str]:
     if kerb.barrier == "cut_off":
         return "cut_off", "Its street is not connected to the others, as on an island. A drone may reach it."
     return "far_from_street", (
-        f"The nearest street where a van may stop is {away} away, and the door distance is {scenario.max_door_m:,.0f} m. "
-        "Raise that, let the customer walk, or carry a helper that can take this order."
+        f"The nearest street where a van may stop is {away} away, and the door distance is "
+        f"{scenario.max_door_m:,.0f} m. Raise that, let the customer walk, or carry a helper that can take this order."
     )
 
 
@@ -159,7 +159,7 @@ def _blocked(scenario: Scenario, order: Order, obstacle: Obstacle) -> tuple[str,
 _PLAIN_REASONS = {
     Obstacle.NOT_ALLOWED: (
         "not_allowed",
-        "None of those who may serve it is available. Allow another vehicle or helper, switch one on, or lift its lock.",
+        "Nobody who may serve it is available. Allow another vehicle or helper, switch one on, or lift its lock.",
     ),
     Obstacle.NO_ACCESS: (
         "no_access",
