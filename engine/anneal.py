@@ -28,6 +28,7 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
     if status.reload:
         reload(problem, state)
         status.blink, status.boldness, status.eager, status.grounded, status.waive_fixed = 0.0, 1.0, 0, 0, False
+        status.pioneer = False
         recreate(problem, state, -1 if status.quoting else ANY_MISSING)
         accept(problem, state)
     if status.quoting:
@@ -92,6 +93,7 @@ def _draw_mood(problem: Problem, state: State) -> None:
     # Optional customers may pay only as a group, and a new stop only once others walk to it. Someone must be first.
     status.boldness = 1.0 if happens(status, status.tune[0]) else 1.0 / (1.0 - uniform(status)) ** 2
     status.eager = below(status, 4) if rules.meeting and happens(status, status.tune[1]) else 0
+    status.pioneer = rules.route_weight == 0 and happens(status, status.tune[31])
     if rules.helping:
         status.sortie_share = status.tune[22] * uniform(status) ** status.tune[23]
         status.waive_fixed = happens(status, 0.05)

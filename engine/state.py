@@ -175,6 +175,7 @@ STATUS = record_type(
     van_share=np.float64,
     grounded=np.int64,  # mask of the helper types that are not offered
     waive_fixed=np.bool_,
+    pioneer=np.bool_,  # the next customer opens a route, if one is left
     # How much of each list is filled.
     pooled=np.int32,
     absent=np.int32,
@@ -223,6 +224,10 @@ TUNE = [
     3,
     8,
     0.2,
+    0.03,
+    0.0,
+    0.0,
+    0.0,
 ]
 
 

@@ -1,5 +1,6 @@
 """Which parts of which routes are asked to take a customer: those near it first, and the rest only if need be."""
 
+from engine.chance import below
 from engine.kernel import Record, inlined, kernel
 from engine.problem import Problem
 from engine.state import BLOCK, LONG_ROUTE, NOW, State
@@ -27,6 +28,21 @@ def find_room(problem: Problem, state: State, customer: int) -> None:
             state.candidates[count] = unused
             count += 1
     status.candidates, status.stretches = count, 0
+    if status.pioneer:
+        _keep_one_unused(state)
+
+
+@kernel
+def _keep_one_unused(state: State) -> None:
+    """A further route may pay only once it has several customers, or through its helpers. Someone must be first."""
+    status, count = state.status, 0
+    for rank in range(status.candidates):
+        if state.routes[state.candidates[rank]].served == 0:
+            state.candidates[count] = state.candidates[rank]
+            count += 1
+    if count > 0:
+        state.candidates[0], status.candidates = state.candidates[below(status, count)], 1
+    status.pioneer = False
 
 
 @inlined
