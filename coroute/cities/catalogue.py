@@ -187,13 +187,15 @@ def missing_map(where: Map) -> InputError:
         ids = [entry.id for entry in list_cities()]
         close = difflib.get_close_matches(name, ids, 1)
         hint = f'Did you mean "{close[0]}"?' if close else f"The cities are {', '.join(ids)}."
-        return InputError(
-            f'map.city: there is no city "{where.city}". {hint} For any other, use {{"place": "{where.city}"}}.'
-        )
+        other = f'For any other, first run `coroute maps download "{where.city}"`.'
+        return InputError(f'map.city: there is no city "{where.city}". {hint} {other}')
     box = where.bbox and "--bbox=" + ",".join(map(str, where.bbox))
     command = f"`coroute maps download {box or (name if where.city else json.dumps(where.place, ensure_ascii=False))}`"
     advice = f"COROUTE_OFFLINE forbids a download: unset it and run {command}" if is_offline() else f"Run {command}"
+    provided = os.environ.get("COROUTE_MAPS")
+    astray = provided and not Path(provided).expanduser().is_dir()
     return InputError(
         f"The streets of {title_of(where)} are not on this machine. "
         f"{advice}, or point COROUTE_MAPS at a folder with {name}/drive.graphml in it."
+        + (f' It now names "{provided}", which is not a folder.' if astray else "")
     )

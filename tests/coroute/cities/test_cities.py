@@ -61,6 +61,12 @@ def test_a_missing_map_is_an_error_and_nothing_stands_in(home, where, message):
         ground_for(Scenario(map=where))
 
 
+def test_a_maps_folder_that_does_not_exist_is_named(home, monkeypatch):
+    monkeypatch.setenv("COROUTE_MAPS", "no-such-folder")
+    with pytest.raises(InputError, match='"no-such-folder", which is not a folder'):
+        ground_for(Scenario(map={"city": "tempe"}))
+
+
 def test_an_added_city_is_listed_and_outlives_its_file(home, file):
     assert '{"city":"my-town"}' in run("add", "My Town", file)
     with pytest.raises(InputError, match="already a city"):
