@@ -20,6 +20,9 @@ def show_customers(desk: Desk) -> None:
     customers, chosen = desk.scenario.customers, set(desk.selection.customers)
     with st.container(horizontal=True, vertical_alignment="center"):
         _show_adder(desk, "customer", rows.add_customer)
+        if not customers:
+            st.caption("No customers yet. **Import** takes a spreadsheet, or makes some up for a trial.")
+            return
         words = st.text_input(
             "Find a customer",
             placeholder="Find a customer",

@@ -50,6 +50,8 @@ def _show_welcome(desk: Desk) -> None:
         st.markdown(advice if "**" in advice else f"**{advice}**")
         if scenario.description:
             st.caption(plain(scenario.description))
+        elif scenario.customers and scenario.depots and fleet:
+            st.caption("Check the depot on the map and the fleet under **Vehicles**, and press **Solve**.")
 
 
 @st.fragment(run_every=0.5)

@@ -43,9 +43,9 @@ def _lines(reading: Reading, index: int) -> Iterator[Line]:
         return Line(cells, colour, index, stop, visit.id, mode=mode)
 
     for position, stop in enumerate(route.stops):
-        if not stop.visits:
+        if not stop.visits or position == 0:
             label = "Start" if position == 0 else "End" if position == len(route.stops) - 1 else str(position)
-            time = clock(stop.depart if position == 0 else stop.arrive)
+            time = clock(stop.depart if position == 0 and not stop.visits else stop.arrive)
             how = "Stops for helpers" if label.isdigit() else ""
             yield Line([name, label, time, "", how, stop.name, "", ""], colour, index, position, first=position == 0)
         for visit in sorted(stop.visits, key=lambda visit: visit.start or 0):

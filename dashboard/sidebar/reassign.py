@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from coroute import editing
-from coroute.drawing import LOOKS
+from coroute.drawing import LOOKS, icon_svg
 from coroute.model.plan import Route
 from dashboard.editors import hand
 from dashboard.editors.form import hold
@@ -24,7 +24,10 @@ def show_route_lock(desk: Desk, route: Route) -> None:
 def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> None:
     service = reading.services.get(customer_id)
     if service:
-        st.markdown(f"{LOOKS[service.mode].symbol} " + plain("\n".join(reading.describe(service))))
+        look, (who, *walk) = LOOKS[service.mode], reading.describe(service)
+        with st.container(horizontal=True, gap="xsmall", wrap=False):
+            st.markdown(icon_svg(look.icon, look.colour, 22), unsafe_allow_html=True, width=24)
+            st.markdown("  \n".join([f"**{plain(who)}**", *map(plain, walk)]), width="stretch")
         key, locked = f"keep-{customer_id}", any(each.customer == customer_id for each in desk.scenario.locks.customers)
         hold(desk, key, locked, partial(hand.lock_customer, desk, customer_id))
         st.toggle(f"Lock to {plain(route_name(reading.routes[service.route]))}", key=key, on_change=catch_up)

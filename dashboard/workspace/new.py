@@ -12,6 +12,7 @@ from dashboard.workspace.map_choice import choose_map
 @st.dialog("Cities and samples", width="medium")
 def new_scenario_dialog() -> None:
     where = choose_map("new", current_desk().scenario.map, plane=True)
+    st.caption("Manhattan, Tempe, Beijing, Zagreb and the plane each have samples.")
     if where is None:
         return
     schematic = cities.is_schematic(where)
