@@ -56,3 +56,6 @@ def main() -> None:
     except InputError as error:
         typer.echo(str(error), err=True)
         sys.exit(2)
+    except MemoryError:
+        typer.echo("This machine has too little memory for the scenario. Split it into districts.", err=True)
+        sys.exit(2)

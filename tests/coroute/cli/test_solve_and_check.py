@@ -104,3 +104,12 @@ def test_checking_a_plan_loads_neither_the_search_nor_the_dashboard(run):
 
 def test_every_public_name_can_be_imported():
     assert [getattr(coroute, name).__name__ for name in coroute.__all__] == coroute.__all__
+
+
+def test_running_out_of_memory_is_explained(run, monkeypatch):
+    def exhaust(*arguments, **options):
+        raise MemoryError
+
+    monkeypatch.setattr("coroute.solving.solve", exhaust)
+    status, _, errors = run("solve day.json")
+    assert (status, "too little memory" in errors) == (2, True)
