@@ -21,6 +21,13 @@ def test_a_new_customer_is_listed_when_the_only_van_is_locked():
     assert (served(plan), reasons(plan.unserved)) == (["bac"], {"d": "no_vehicle"})
 
 
+def test_nothing_is_spent_on_finishing_before_a_locked_route():
+    # The locked route ends after 18 minutes. One more van serves both others within that, for 2 + 1 + 3 km.
+    customers = [A, B, C, customer("d", -2, service_min=5), customer("e", -3)]
+    plan = solved(day(customers, van(count=3), locks={"routes": [CROSSED]}, objective="finish_time"))
+    assert (plan.kpis.finish, plan.kpis.total_cost) == pytest.approx((18, 18 + 6))
+
+
 def test_a_locked_route_keeps_both_ends_of_its_sortie():
     scenario = day([A, B, C], van(count=2), helpers=[helper(id="quad", cost_per_km=9)])
     by_hand = check(scenario, sketches.plan(sketches.route("depot a depot", sketches.sortie("b", 1, 2)), unserved="c"))
