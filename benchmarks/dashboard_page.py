@@ -125,10 +125,11 @@ class Planner:
     def start_solve(self, search_time: str = "1 s") -> None:
         self.choose("Search time", f"Search {search_time}")
         self.button("Solve").click()
-        expect(self.button("Stop")).to_be_visible()
 
     def solve(self, search_time: str = "1 s") -> None:
+        before = self.document.plan_id
         self.start_solve(search_time)
+        self.wait_until(lambda document: document.plan_id != before, COMPILING_MS)
         self.wait_for_plan()
 
     def wait_for_plan(self) -> None:
@@ -180,9 +181,9 @@ class Planner:
         self.page.keyboard.press(key)
         expect(chosen).not_to_have_attribute("id", before)
 
-    def wait_until(self, condition: Callable[[Document], object]) -> Document:
+    def wait_until(self, condition: Callable[[Document], object], patience_ms: float = PATIENCE_MS) -> Document:
         """Wait for the workspace to hold something, and for the page to show it."""
-        deadline = time.monotonic() + PATIENCE_MS / 1000
+        deadline = time.monotonic() + patience_ms / 1000
         while not condition(document := self.document):
             if time.monotonic() > deadline:
                 raise TimeoutError("The workspace never held what was expected")

@@ -44,6 +44,7 @@ def show_frame(scene_url: str, *, on_streets: bool, key: str, on_change: Callabl
         zoom_control=False,
         zoom_snap=0.25,
         box_zoom=False,
+        track_resize=False,  # static/view.js does, and keeps the middle in place
     )
     base.options |= {"minZoom": 3, "maxZoom": 19} if on_streets else {"minZoom": -24, "maxZoom": 14}
     layer = folium.FeatureGroup(control=False).add_child(_Scene(scene_url))

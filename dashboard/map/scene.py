@@ -35,8 +35,9 @@ def show_map(desk: Desk, reading: Reading | None, *, solving: bool) -> None:
 
 def show_side_by_side(desk: Desk, plans: Mapping[str, Reading]) -> None:
     """Maps that pan and zoom together, each under its Markdown title."""
-    for index, (column, (title, reading)) in enumerate(zip(st.columns(len(plans)), plans.items(), strict=True)):
-        with column, st.container(gap="xxsmall"):
+    grid = st.grid(len(plans), min_column_width=320, key="beside")
+    for index, (title, reading) in enumerate(plans.items()):
+        with grid.container(gap="xxsmall"):
             st.markdown(title)
             scene = _scene(desk, reading)
             scene |= {"view": f"{scene['view']}-beside", "look_at": None}

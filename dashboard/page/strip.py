@@ -18,19 +18,26 @@ _PHASES = {
 
 
 def show_strip(desk: Desk, reading: Reading | None, job: jobs.Solve | None, *, solving: bool) -> None:
+    failure = job.error if job and job.scenario == desk.scenario else None
     with st.container(key="strip"), st.empty().container():
         if solving and job:
             _show_progress(job)
         elif reading:
             with st.container(key="strip-stale" if desk.document.out_of_date else "strip-current"):
                 show_kpis(reading)
+        elif failure:
+            _show_failure(failure)
         else:
             _show_welcome(desk)
     with st.container():
         if desk.complaint:
             st.error(plain(desk.complaint), icon=":material/error:")
-        if job and job.error and job.scenario == desk.scenario:
-            st.error(f"**No plan was made.** {plain(job.error)}", icon=":material/error:")
+        if failure and reading:
+            _show_failure(failure)
+
+
+def _show_failure(why: str) -> None:
+    st.error(f"**No plan was made.** {plain(why)}", icon=":material/error:")
 
 
 def _show_welcome(desk: Desk) -> None:

@@ -25,7 +25,7 @@ window.raiseTab ||= (event) => {
   const main = document.querySelector("[data-testid=stMain]");
   if (top > innerHeight * 0.6) main.scrollBy({ top: top - innerHeight * 0.5 });
 };
-document.addEventListener("click", window.raiseTab);
+document.addEventListener("click", window.raiseTab, true);
 </script>"""
 
 

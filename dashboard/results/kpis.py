@@ -65,7 +65,7 @@ def _driven_before(reading: Reading) -> str:
 def _walkers(reading: Reading) -> str:
     kpis = reading.report.kpis
     if kpis.driver_walk_km:
-        return "by customers and drivers" if kpis.customer_walk_km else "by drivers"
+        return "customers and drivers" if kpis.customer_walk_km else "by drivers"
     return (
         f"by {counted(kpis.modes['meet'].customers, 'customer')}" if "meet" in kpis.modes else "by customers or drivers"
     )

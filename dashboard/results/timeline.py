@@ -29,22 +29,25 @@ def show_timeline(reading: Reading, selection: Selection) -> None:
     if not activities:
         st.info("No vehicle runs in this plan.")
         return
-    chart, key = _chart(reading, selection, activities), f"timeline-{hash(selection)}"
+    rows = pd.DataFrame(_row(reading, selection, activity) for activity in activities)
+    _show_legend({*rows["task"], *["Window"] * bool(rows["opens"].notna().any())})
+    chart, key = _chart(rows), f"timeline-{hash(selection)}"
     st.altair_chart(chart, key=key, on_select=lambda: _pick(key), alt="Timeline of the day")
     st.caption("Click a bar to select its customer or route. The line under a lane spans its customers' windows.")
 
 
-def _chart(reading: Reading, selection: Selection, activities: list[Activity]) -> Any:
-    rows = pd.DataFrame(_row(reading, selection, activity) for activity in activities)
+def _show_legend(tasks: set[str]) -> None:
+    """The chart's own legend would not wrap on a narrow page."""
+    keys = (f'<span><i style="background: {_TASKS[task]}"></i>{task}</span>' for task in _TASKS if task in tasks)
+    st.markdown(f'<div class="chart-legend">{"".join(keys)}</div>', unsafe_allow_html=True)
+
+
+def _chart(rows: pd.DataFrame) -> Any:
     lanes, first, last = list(rows["lane"].unique()), rows["start"].min(), rows["end"].max()
     windows = rows.dropna(subset="opens").assign(task="Window")
-    tasks = [task for task in _TASKS if task in {*rows["task"], *windows["task"]}]
-    colour = alt.Color("task:N", title=None, scale=alt.Scale(domain=tasks, range=[_TASKS[task] for task in tasks]))
     shared: dict[str, Any] = {
         "y": alt.Y("lane:N", title=None, sort=lanes, scale=alt.Scale(domain=lanes), axis=alt.Axis(labelLimit=180)),
-        "color": colour.legend(
-            orient="bottom", symbolType="square", symbolOpacity=1, columns=6, labelLimit=200, rowPadding=2
-        ),
+        "color": alt.Color("task:N", legend=None, scale=alt.Scale(domain=list(_TASKS), range=list(_TASKS.values()))),
     }
     faded = alt.Opacity("strength:Q", scale=None)
 

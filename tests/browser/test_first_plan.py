@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.dashboard_page import COMPILING_MS
 from coroute import check, samples
 from coroute.drawing import Units
 from coroute.formats import parse_scenario
@@ -84,6 +85,28 @@ def test_an_idle_helper_and_an_unserved_customer_are_explained(solved, two_stree
     expect(planner.sidebar).to_contain_text(plan.unused_helpers[0].message)
     planner.page.mouse.move(*planner.pixel_of(3, 3))
     expect(planner.map.locator(".hover")).to_contain_text(plan.unserved[0].message)
+
+
+def test_a_switch_equips_the_day_with_what_it_lacks(server, visit, two_streets):
+    planner = visit(server, two_streets)
+    expect(planner.sidebar.get_by_label("Customers walk to the van", exact=True)).not_to_be_checked()
+
+    planner.sidebar.get_by_text("Customers walk to the van").click()
+    planner.wait_until(lambda document: {each.max_walk_m for each in document.scenario.customers} == {300})
+    planner.sidebar.get_by_text("Robots").click()
+    scenario = planner.wait_until(lambda document: document.scenario.helpers).scenario
+
+    assert [(helper.kind, scenario.vehicles[0].carries[helper.id]) for helper in scenario.helpers] == [("robot", 1)]
+
+
+def test_a_failed_solve_says_why(server, visit):
+    grocer = samples.on_schematic(samples.load_sample())
+    planner = visit(server, grocer.model_copy(update={"depots": [grocer.depots[0].model_copy(update={"lat": 41.5})]}))
+
+    planner.button("Solve").click()
+
+    expect(planner.page.get_by_role("alert")).to_contain_text("No plan was made. Depot", timeout=COMPILING_MS)
+    expect(planner.button("Solve")).to_be_enabled()
 
 
 def test_a_matrix_is_drawn_as_a_sketch(solved):

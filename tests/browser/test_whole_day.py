@@ -79,11 +79,13 @@ def test_from_a_spreadsheet_to_driver_sheets(own_server, visit):
     assert check(document.scenario, document.plan).ok
     assert editing.find_customer(document.scenario, document.plan, "002").unit == 2
 
+    centre = planner.in_map("Object.values(map.getCenter())")
     planner.view("Playback")
     clock = page.frame_locator("iframe[src*=playback]").locator(".clock")
     expect(clock).to_contain_text(":")
     expect(clock).not_to_have_text(clock.inner_text())
     planner.view("Map")
+    assert planner.in_map("Object.values(map.getCenter())") == pytest.approx(centre, abs=1e-4)
 
     planner.button("Export").click()
     with page.expect_download() as sheets:

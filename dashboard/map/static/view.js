@@ -21,11 +21,16 @@ window.coroute = window.coroute || {};
       map.on("moveend", () => this.rememberView());
       // Maps side by side share one view. The event reaches every frame but the one that wrote.
       window.addEventListener("storage", ({ key }) => key === this.viewKey && this.recallView());
-      new ResizeObserver(() => map.invalidateSize({ pan: false })).observe(map.getContainer());
+      new ResizeObserver(() => this.isShown() && map.invalidateSize({ animate: false })).observe(map.getContainer());
       // A plain wheel scrolls the page until the planner has clicked the map.
       map.scrollWheelZoom.disable();
       map.getContainer().addEventListener("pointerdown", () => map.scrollWheelZoom.enable(), true);
       document.documentElement.addEventListener("mouseleave", () => map.scrollWheelZoom.disable());
+    }
+
+    /** A frame on its way out has no size, and its middle is then the view's corner. */
+    isShown() {
+      return this.map.getContainer().clientWidth > 0 && this.map.getContainer().clientHeight > 0;
     }
 
     async load(url) {
@@ -147,7 +152,8 @@ window.coroute = window.coroute || {};
 
     rememberView() {
       const { lat, lng } = this.map.getCenter();
-      if (this.viewKey && !this.recalling) sessionStorage.setItem(this.viewKey, JSON.stringify([lat, lng, this.map.getZoom()]));
+      if (!this.viewKey || this.recalling || !this.isShown()) return;
+      sessionStorage.setItem(this.viewKey, JSON.stringify([lat, lng, this.map.getZoom()]));
     }
 
     recallView() {
