@@ -217,6 +217,9 @@ def next_day(seed, scenario, plan):
                 scenario = lock_customer(scenario, plan, customer) if dice.random() < 0.2 else scenario
     locked = {lock.customer for lock in scenario.locks.customers}
     locked.update(*(route.customer_ids for route in scenario.locks.routes))
+    # Off the streets a stop needs a customer's place, even if another vehicle serves that customer.
+    stops = {stop.spot for route in scenario.locks.routes for stop in route.stops}
+    locked.update(customer.id for customer in scenario.customers if customer.spot in stops)
     customers = [
         customer
         if customer.id in locked
