@@ -41,9 +41,11 @@ def show_field(desk: Desk, cell: Cell, spec: Spec, *, place: str) -> None:
 
 def hold(desk: Desk, key: str, value: Any, apply: Callable[[Any], None]) -> None:
     """Make the widget `key` show `value`, and call `apply` with whatever the planner changes it to."""
-    # Writing an equal value would still wipe what is being typed.
-    if key not in st.session_state or st.session_state[key] != value:
+    # Writing an equal value would still wipe what is being typed. But a value is sent only by the run that writes it,
+    # and if that run is cut short the browser falls back on the widget's default, which would look like an edit.
+    if key not in st.session_state or st.session_state[key] != value or key in desk.unsent:
         st.session_state[key] = value
+        desk.unsent.add(key)
     desk.watch(key, value, lambda typed, _before: apply(typed))
 
 

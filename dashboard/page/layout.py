@@ -48,6 +48,7 @@ def show_page() -> None:
         show_sidebar(desk, reading, has_streets=not no_streets)
     with tabs:
         show_tabs(desk, reading, solving=solving is not None)
+    desk.unsent.clear()
 
 
 def _read(desk: Desk) -> Reading | None:

@@ -52,6 +52,7 @@ class Desk:
     selection: Selection = field(default_factory=Selection)
     drafts: dict[Cell, Draft] = field(default_factory=dict)
     watches: dict[str, Watch] = field(default_factory=dict)  # by widget key
+    unsent: set[str] = field(default_factory=set)  # keys of widgets written since a run last reached its end
     notices: list[str] = field(default_factory=list)  # to be shown once
     complaint: str | None = None  # why the last action was refused
     before_hand_edit: tuple[int | None, Plan] | None = None  # the edited plan's id, and the plan that it came from

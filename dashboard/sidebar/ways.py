@@ -39,7 +39,7 @@ def show_ways(desk: Desk, reading: Reading | None) -> None:
         hold(desk, key, on, partial(_switch, desk, mode))
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
             st.markdown(icon_svg(look.icon, look.colour, 22), unsafe_allow_html=True, width=24)
-            st.toggle(look.label, key=key, help=field.description, on_change=catch_up, width="stretch", wrap=True)
+            st.toggle(look.label, on, key=key, help=field.description, on_change=catch_up, width="stretch", wrap=True)
             if on and reading and mode in reading.report.kpis.modes:
                 served = reading.report.kpis.modes[mode].customers
                 share = f'<span class="share">{served:,}</span>'
@@ -73,6 +73,7 @@ def _show_walking_limit(desk: Desk) -> None:
         st.select_slider(
             "Walking limit",
             [*steps, inf] if usual is None else steps,
+            inf if usual is None else usual,
             format_func=lambda metres: "No limit" if metres == inf else units.walk(metres),
             key=key,
             help="How far customers will walk to meet the van, one way. Each can have their own in the table.",
