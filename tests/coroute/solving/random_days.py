@@ -215,7 +215,9 @@ def next_day(seed, scenario, plan):
                 scenario = lock_customer(scenario, plan, customer) if dice.random() < 0.2 else scenario
     locked = {lock.customer for lock in scenario.locks.customers}
     locked.update(*(route.customer_ids for route in scenario.locks.routes))
+    # Off the streets a stop needs a customer's place, even if another vehicle serves that customer.
     stops = {stop.spot for route in scenario.locks.routes for stop in route.stops}
+    locked.update(customer.id for customer in scenario.customers if customer.spot in stops)
     customers = [
         customer
         if customer.id in locked
@@ -223,7 +225,7 @@ def next_day(seed, scenario, plan):
             update=dice.some(demand=dice.amount(0, 8), window=tuple(dice.period(480, 540, 0, 40)), max_walk_m=0.0)
         )
         for customer in scenario.customers
-        if customer.id in locked or customer.spot in stops or dice.random() < 0.85
+        if customer.id in locked or dice.random() < 0.85
     ]
     return scenario.model_copy(update={"customers": customers})
 
