@@ -105,6 +105,14 @@ LOOKS: dict[Mode, Look] = {
         "✚",
         "M8 20V4h5.5a4.75 4.75 0 0 1 0 9.5H8",
     ),
+    "carrier": Look(
+        "Outside carrier",
+        "Carrier",
+        "#7B8794",
+        (2, 4),
+        "▣",
+        "M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9",
+    ),
 }
 
 
