@@ -12,6 +12,8 @@ from engine.pacing import STAGES
 from engine.problem import Problem
 from engine.state import ACCEPTED, BEST, Routes, State, best_routes, current_routes, new_state, write_routes
 
+_QUENCH = 0.1
+"""The last few stages cool by this factor more, to settle details that are small beside a leg."""
 _SQUEEZE_STAGES = 20
 _PATIENT_STAGES = 40
 
@@ -45,9 +47,9 @@ class Team:
         if stage != self._stage:
             self._enter(stage)
         hottest, coldest = tuning.TUNE[26], tuning.TUNE[27]
-        self._run(
-            iterations, self._problem.rules["leg_value"] * hottest * (coldest / hottest) ** (stage / (STAGES - 1))
-        )
+        done = stage / (STAGES - 1)
+        temperature = hottest * (coldest / hottest) ** done * _QUENCH ** (done**16)
+        self._run(iterations, self._problem.rules["leg_value"] * temperature)
 
     def best(self) -> Solution:
         state = min(self._states, key=lambda state: self._rank(state.totals[BEST]))

@@ -2,7 +2,8 @@
 
 from coroute.checker import Report, check
 from coroute.errors import InputError
-from coroute.model.plan import Plan, Route, Stop
+from coroute.model.fleet import Vehicle
+from coroute.model.plan import Pause, Plan, Route, Stop
 from coroute.model.scenario import Scenario
 from coroute.solving.arrays.calls import calls_of
 from coroute.solving.arrays.fleet import squads_of
@@ -75,20 +76,34 @@ class Day:
         routes += self.scenario.locks.routes + self._empty_runs(routes)
         order = {vehicle.id: index for index, vehicle in enumerate(self.scenario.vehicles)}
         routes.sort(key=lambda route: (order[route.vehicle], route.unit))
-        helpers = self.translation.helpers if self.translation else []
-        unused = why_unused(self.scenario, routes, helpers, self._obstacles) if self.scenario.orders else []
+        unused = why_unused(self.scenario, routes, self.translation, self._obstacles) if self.scenario.orders else []
         return check(self.scenario, Plan(routes=routes, unserved=unserved, unused_helpers=unused))
 
     def _empty_runs(self, routes: list[Route]) -> list[Route]:
         running = {(route.vehicle, route.unit) for route in routes}
-        stops = {depot.id: Stop(**self.scenario.map.position(depot.spot)) for depot in self.scenario.depots}
         return [
-            Route(vehicle=vehicle.id, unit=unit, stops=[stops[end] for end in (vehicle.start, vehicle.end) if end])
+            Route(vehicle=squad.vehicle.id, unit=unit, stops=self._empty_run(squad.vehicle))
             for squad in self._squads
-            if (vehicle := squad.vehicle).must_run
+            if squad.vehicle.must_run
             for unit in squad.units
-            if (vehicle.id, unit) not in running
+            if (squad.vehicle.id, unit) not in running
         ]
+
+    def _empty_run(self, vehicle: Vehicle) -> list[Stop]:
+        """Breaks that fall due on the way are taken before leaving."""
+        depots = {depot.id: depot.spot for depot in self.scenario.depots}
+        spots = [depots[end] for end in (vehicle.start, vehicle.end) if end]
+        pauses = []
+        if vehicle.breaks:
+            kerbs = [kerb.spot for kerb in self.ground.kerbs(spots)]
+            _, minutes = self.ground.table(vehicle, kerbs[:1], kerbs[-1:]).leg(0, 0)
+            start = leaves = vehicle.shift[0] if vehicle.shift else 0.0
+            for index, pause in enumerate(vehicle.breaks):
+                if start < pause.window[1] < leaves + minutes:
+                    pauses.append(Pause(kind="break", index=index))
+                    leaves = max(leaves, pause.window[0]) + pause.minutes
+        first, *rest = (self.scenario.map.position(spot) for spot in spots)
+        return [Stop(**first, pauses=pauses), *(Stop(**position) for position in rest)]
 
 
 def _mark_hopeless(translation: Translation, problem: Problem) -> Obstacles:

@@ -60,12 +60,12 @@ def _smallest(values: NDArray[np.floating], count: int) -> NDArray[np.intp]:
     return np.take_along_axis(columns, order, axis=1)
 
 
-def neighbours(km: Float32Array, places: Int32Array) -> Int32Array:
+def neighbours(km: Float32Array, km_back: Float32Array, places: Int32Array) -> Int32Array:
     """One-way streets make the way there and the way back differ; the shorter one says how near two customers are."""
     nearest = np.empty((len(places), min(len(places), _NEIGHBOURS)), np.int32)
     for first in range(0, len(places), _ROWS_AT_ONCE):
         rows = np.arange(first, min(len(places), first + _ROWS_AT_ONCE))
-        apart = np.minimum(km[np.ix_(places[rows], places)], km[np.ix_(places, places[rows])].T)
+        apart = np.minimum(km[places[rows]], km_back[places[rows]]).take(places, axis=1)
         apart[np.arange(len(rows)), rows] = -1
         nearest[rows] = _smallest(apart, nearest.shape[1])
     return nearest

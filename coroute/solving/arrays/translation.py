@@ -63,7 +63,7 @@ def translate(
         trips=trips,
         walks=walks,
         spots=spots,
-        neighbours=neighbours(km, customers["nearest"]),
+        neighbours=neighbours(km, roads[vehicles["km_table_back"][0]], customers["nearest"]),
         longest_route=_longest_route(customers, vehicles),
     )
     _set_rules(problem.rules, scenario, problem)

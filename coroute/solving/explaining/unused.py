@@ -5,14 +5,15 @@ import numpy as np
 from coroute.model.fleet import Helper
 from coroute.model.plan import Explanation, Route
 from coroute.model.scenario import Scenario
+from coroute.solving.arrays.translation import Translation
 from coroute.solving.explaining.obstacles import Obstacle, Obstacles
 from engine.kernel import Int64Array
 
 
 def why_unused(
-    scenario: Scenario, routes: list[Route], helpers: list[Helper], obstacles: Obstacles | None
+    scenario: Scenario, routes: list[Route], translation: Translation | None, obstacles: Obstacles | None
 ) -> list[Explanation]:
-    """`helpers` names the rows of `obstacles.by_helper`."""
+    helpers = translation.helpers if translation else []
     used = {sortie.helper for route in routes for sortie in route.sorties}
     offered = [helper for vehicle in scenario.vehicles if vehicle.count for helper, _ in scenario.crew(vehicle)]
     explanations = []
@@ -22,25 +23,28 @@ def why_unused(
         rows = [index for index, each in enumerate(helpers) if each.id == helper.id]
         if helper in scenario.helpers and not getattr(scenario.modes, helper.kind):
             reason, message = "switched_off", f"{helper.kind.capitalize()}s are switched off. Switch them on to try it."
-        elif obstacles is None or not rows:
+        elif translation is None or obstacles is None or not rows:
             reason, message = "not_carried", "No free vehicle carries it. Put it on a vehicle to try it."
         else:
-            reason, message = _idle(scenario, helper, obstacles.by_helper[rows].max(axis=0))
+            reason, message = _idle(translation, helper, obstacles.by_helper[rows].max(axis=0), others_work=bool(used))
         explanations.append(Explanation(id=helper.id, reason=reason, message=message))
     return explanations
 
 
-def _idle(scenario: Scenario, helper: Helper, obstacles: Int64Array) -> tuple[str, str]:
+def _idle(translation: Translation, helper: Helper, obstacles: Int64Array, *, others_work: bool) -> tuple[str, str]:
+    scenario, calls = translation.scenario, translation.calls
     counts = np.bincount(obstacles, minlength=len(Obstacle))
     if counts[Obstacle.NONE]:
-        could = f"It could serve {counts[Obstacle.NONE]:,} of the {len(obstacles):,} customers"
+        able = len({call.order.id for call, each in zip(calls, obstacles, strict=True) if each == Obstacle.NONE})
+        could = f"It could serve {able:,} {'customer' if able == 1 else 'customers'}"
         if scenario.objective == "finish_time":
             return (
                 "no_faster",
                 f"{could}, but the day ends no earlier with it. A higher speed or a quicker launch may help.",
             )
+        others = "the van or other helpers do it" if others_work else "the van does it"
         price = " or a lower fixed cost" if helper.fixed_cost else ""
-        return "dearer_than_van", f"{could}, but the van does it for less. Longer parking times{price} would favour it."
+        return "dearer_than_van", f"{could}, but {others} for less. Longer parking times{price} would favour it."
     return _IDLE_REASONS[min(Obstacle(obstacles.max()), Obstacle.WINDOW)]
 
 

@@ -20,6 +20,12 @@ def customer(name, x, y=0, **fields):
     return {"id": name, "x": x, "y": y, **fields}
 
 
+def shipment(name, origin, destination, **fields):
+    """Each end is an x, or a dictionary of its fields."""
+    ends = [{"y": 0, **end} if isinstance(end, dict) else {"x": end, "y": 0} for end in (origin, destination)]
+    return {"id": name, "pickup": ends[0], "delivery": ends[1], **fields}
+
+
 def day(customers, *vehicles, helpers=(), **top):
     """Without `vehicles` there is one van. A vehicle carries one of each helper unless it says otherwise."""
     carries = {each["id"]: 1 for each in helpers}

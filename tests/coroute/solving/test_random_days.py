@@ -3,7 +3,7 @@ import pytest
 from coroute import solve
 from tests.coroute.solving.random_days import ITERATIONS, random_day, try_seed
 
-SEEDS = range(150)
+SEEDS = range(270)
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +16,13 @@ def test_a_plan_keeps_every_rule_costs_what_the_search_says_and_is_no_worse_than
     try_seed(seed, towns)
 
 
-def test_the_random_days_use_every_way_of_serving(towns):
+def test_the_random_days_use_every_way_of_serving_and_every_rule(towns):
     plans = [solve(random_day(seed, towns), iterations=ITERATIONS, threads=1) for seed in SEEDS]
     used = {mode for plan in plans for mode, kpis in plan.kpis.modes.items() if kpis.customers}
-    assert used == {"door", "meet", "drone", "robot", "walker", "driver"}
+    assert used == {"door", "meet", "drone", "robot", "walker", "driver", "carrier"}
+    routes = [route for plan in plans for route in plan.routes]
+    visits = [visit for route in routes for visit in route.visits]
+    assert {pause.kind for route in routes for stop in route.stops for pause in stop.pauses} == {"break", "reload"}
+    for field in ("action", "window", "late_min"):
+        assert any(getattr(visit, field) for visit in visits)
+    assert any(visit.share < 1 for visit in visits)
