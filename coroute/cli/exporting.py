@@ -14,6 +14,7 @@ class Part(StrEnum):
     plan = "plan"
     sheets = "sheets"
     meetings = "meetings"
+    carrier = "carrier"
 
 
 def export(
@@ -23,7 +24,8 @@ def export(
         Path, typer.Option(metavar="FILE", help="Its ending chooses the format: .csv .xlsx .geojson .gpx .html")
     ],
     part: Annotated[
-        Part, typer.Option(help="The whole plan, the drivers' and walkers' sheets, or where customers meet the van.")
+        Part,
+        typer.Option(help="The whole plan, the crew's sheets, where customers meet the van, or the carrier's list."),
     ] = Part.plan,
 ) -> None:
     """Write a plan as a table, a map file, a report or printable sheets."""

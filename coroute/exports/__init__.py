@@ -11,7 +11,7 @@ from coroute.model.scenario import Scenario
 
 __all__ = ["EXPORTS", "Export", "choose_export"]
 
-Part = Literal["plan", "sheets", "meetings"]
+Part = Literal["plan", "sheets", "meetings", "carrier"]
 
 _MEDIA_TYPES = {
     ".csv": "text/csv",
@@ -58,6 +58,8 @@ EXPORTS = (
     Export("meetings", ".html", "Meeting list", pages.meetings_html),
     Export("meetings", ".csv", "Meetings as CSV", spreadsheets.meetings_csv),
     Export("meetings", ".xlsx", "Meetings as Excel", spreadsheets.meetings_xlsx),
+    Export("carrier", ".csv", "Carrier's list as CSV", spreadsheets.carrier_csv),
+    Export("carrier", ".xlsx", "Carrier's list as Excel", spreadsheets.carrier_xlsx),
 )
 
 

@@ -1,7 +1,7 @@
 """GeoJSON for GIS programs, and GPX for navigation devices."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -9,21 +9,26 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from coroute.checker.report import Report
 from coroute.drawing import LOOKS, Leg, clock, travel_legs, vehicle_colour
 from coroute.drawing.scenery import map_credit
+from coroute.exports import leftovers
+from coroute.exports.calls import Call
+from coroute.exports.energy import CAVEAT, assumed_factors
 from coroute.exports.itinerary import Line, itinerary, vehicle_label
 from coroute.exports.spreadsheets import NOT_IN_XML
-from coroute.exports.wording import Wording
+from coroute.exports.tables import load_record
+from coroute.exports.wording import Wording, spell_loads
 from coroute.model.places import Spot
+from coroute.model.plan import Explanation
 from coroute.model.scenario import Scenario
 
 Point = tuple[float, float]
 
 
 def _ways(scenario: Scenario, report: Report) -> list[list[Leg]]:
-    """The legs of each route, each sortie and each customer's walk."""
+    """The legs of each route, each sortie and each walk to or from a stop."""
     ways: dict[object, list[Leg]] = {}
-    for leg in travel_legs(scenario, report):
+    for number, leg in enumerate(travel_legs(scenario, report)):
         activity = leg.activity
-        part = {"door": None, "meet": activity.customer}.get(activity.mode, activity.sortie)
+        part = {"door": None, "meet": number}.get(activity.mode, activity.sortie)
         ways.setdefault((activity.route, activity.mode, part), []).append(leg)
     return list(ways.values())
 
@@ -58,46 +63,86 @@ def plan_geojson(scenario: Scenario, report: Report) -> bytes:
             "end": clock(legs[-1].activity.end),
             "stroke": vehicle_colour(first.route) if first.mode == "door" else LOOKS[first.mode].colour,
         }
+        if first.mode == "meet":
+            properties["id"] = first.customer
         features.append(_feature("LineString", _joined(legs), **properties))
     lines = itinerary(scenario, report)
     for line in {(line.route, line.stop): line for line in lines if not line.on_sortie}.values():
         times = {"arrive": clock(line.arrive), "depart": clock(line.end)}
         features.append(_point(line.spot, kind="stop", vehicle=line.vehicle, stop=line.stop, name=line.place, **times))
-    served = {line.customer.id: line for line in lines if line.customer}
-    reasons = {each.id: each.message for each in report.plan.unserved}
-    for customer in scenario.customers:
-        about: dict[str, object] = {
-            "id": customer.id,
-            "name": customer.name,
-            "address": customer.address,
-            "load": customer.demand,
-        }
-        if visit := served.get(customer.id):
-            about |= {"vehicle": visit.vehicle, "who": visit.who, "mode": visit.mode, "start": clock(visit.start)}
-        else:
-            about["why"] = reasons.get(customer.id, "")
-        features.append(_point(customer.spot, kind="customer" if visit else "unserved", **about))
+    features += [_pause_point(line) for line in lines if line.task in {"break", "reload"}]
+    features += _order_points(scenario, report, lines)
     features += [_point(depot.spot, kind="depot", id=depot.id, name=depot.name) for depot in scenario.depots]
     for zone in scenario.no_fly_zones:
         ring = list(orient(Polygon(zone.polygon)).exterior.coords)
         features.append(_feature("Polygon", [ring], kind="no_fly_zone", id=zone.id, name=zone.name))
     collection = {"type": "FeatureCollection", "name": scenario.name, "attribution": map_credit(scenario)}
-    collection_with_figures = {**collection, "kpis": report.kpis.model_dump(mode="json"), "features": features}
-    return json.dumps(collection_with_figures, ensure_ascii=False).encode()
+    factors = {mover: energy._asdict() for mover, energy in assumed_factors(scenario, report.plan).items()}
+    figures = {"kpis": report.kpis.model_dump(mode="json"), "energy_assumptions": {"note": CAVEAT, "factors": factors}}
+    return json.dumps({**collection, **figures, "features": features}, ensure_ascii=False).encode()
+
+
+def _pause_point(line: Line) -> dict[str, Any]:
+    about: dict[str, object] = {"vehicle": line.vehicle, "stop": line.stop, "trip": line.trip}
+    about |= {"start": clock(line.start), "end": clock(line.end), **load_record("aboard", line.aboard)}
+    if line.task == "reload":
+        about["orders"] = ", ".join(call.order.id for call in line.loaded)
+    return _point(line.spot, kind=line.task, **about)
+
+
+def _order_points(scenario: Scenario, report: Report, lines: list[Line]) -> Iterator[dict[str, Any]]:
+    """In the scenario's order: a point for each visit, and for each end of what our own fleet does not serve."""
+    visits: dict[str, list[dict[str, Any]]] = {}
+    for line in lines:
+        if line.call:
+            visits.setdefault(line.call.order.id, []).append(_visit_point(line, line.call))
+    rests = {
+        each.order.id: each
+        for each in (*leftovers.for_carrier(scenario, report), *leftovers.unserved(scenario, report))
+    }
+    for order in scenario.orders:
+        yield from visits.get(order.id, [])
+        if order.id in visits and order.id not in rests:
+            continue
+        rest = rests.get(order.id) or leftovers.Leftover(order, 1.0, Explanation(id=order.id, reason="", message=""))
+        about = {"id": order.id, "name": order.name, "share": rest.share, "prize": rest.prize}
+        about |= load_record("load", rest.loads)
+        if rest.why:
+            about |= {"kind": "unserved", "why": rest.why.message, "taken_at": rest.why.price}
+        else:
+            about |= {"kind": "carrier", "carrier_cost": rest.carrier_cost}
+        if rest.pickup:
+            # Loads and money stand at the destination alone, so that they add up.
+            named = {key: about[key] for key in ("kind", "id", "name")}
+            yield _point(rest.pickup.spot, **named, address=rest.pickup.address, action="pickup")
+            about["action"] = "drop_off"
+        yield _point(rest.destination.spot, **about, address=rest.destination.address)
+
+
+def _visit_point(line: Line, call: Call) -> dict[str, Any]:
+    order, visit = call.order, call.visit
+    about = {"id": order.id, "name": order.name, "address": call.place.address, "share": visit.share}
+    about |= load_record("load", call.loads) | load_record("returns", call.returns)
+    about |= {"vehicle": line.vehicle, "who": line.who, "mode": line.mode, "trip": line.trip}
+    about |= {"start": clock(line.start), "late_min": round(visit.late_min, 6)}
+    if order.prize is not None and line.task != "pickup":
+        about["prize"] = visit.share * order.prize
+    return _point(call.place.spot, kind="customer" if line.task == "deliver" else line.task, **about)
 
 
 def plan_gpx(scenario: Scenario, report: Report) -> bytes:
-    """Waypoints for the deliveries, a route of stops for each vehicle, and a track for each vehicle and sortie."""
+    """Waypoints for the visits, a route of stops for each vehicle, and a track for each vehicle and sortie."""
     gpx = Element("gpx", version="1.1", creator="Coroute", xmlns="http://www.topografix.com/GPX/1/1")
     _describe(SubElement(gpx, "metadata"), name=scenario.name, desc=map_credit(scenario))
     lines = itinerary(scenario, report)
     wording = Wording(lines)
     for line in lines:
-        if line.customer:
-            details = (f"{clock(line.start)}, {line.who}", line.customer.address, line.customer.note)
+        if call := line.call:
+            details = [f"{clock(line.start)}, {line.who}", wording.sentence(line), f"Load {spell_loads(call.loads)}"]
+            details += [*wording.remarks(line), call.place.address, call.order.note]
             _describe(
                 _place(gpx, "wpt", line.spot.x, line.spot.y),
-                name=line.customer.name or line.customer.id,
+                name=call.name + {"pickup": " (pickup)", "drop_off": " (drop-off)"}.get(line.task, ""),
                 desc=". ".join(filter(None, details)),
                 type=line.mode,
             )
@@ -111,7 +156,10 @@ def plan_gpx(scenario: Scenario, report: Report) -> bytes:
             _describe(
                 _place(route, "rtept", tasks[0].spot.x, tasks[0].spot.y),
                 name=f"{number} {tasks[0].place}".strip(),
-                desc="; ".join(f"{clock(task.start)} {wording.sentence(task)}" for task in tasks),
+                desc="; ".join(
+                    ". ".join([f"{clock(task.start)} {wording.sentence(task)}", *wording.remarks(task)])
+                    for task in tasks
+                ),
             )
     for legs in _ways(scenario, report):
         first = legs[0].activity

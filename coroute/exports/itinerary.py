@@ -1,18 +1,48 @@
 """A plan as lines of who does what, where and when: the rows of the tables and the sheets."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import groupby
 from typing import Literal
 
 from coroute.checker.report import Activity, Report
+from coroute.exports.calls import FIRST_LOAD, Call, Loads, added
 from coroute.model.places import Customer, Spot
-from coroute.model.plan import Mode, Route
+from coroute.model.plan import Mode, Route, Visit
 from coroute.model.scenario import Scenario
+from coroute.model.shipments import Shipment
 from coroute.travel import ground_for
 
-Task = Literal["start", "deliver", "launch", "recover", "walk_loop", "stop", "end", "leave", "rejoin"]
+Task = Literal[
+    "start",
+    "deliver",
+    "pickup",
+    "drop_off",
+    "launch",
+    "recover",
+    "walk_loop",
+    "break",
+    "reload",
+    "stop",
+    "end",
+    "leave",
+    "rejoin",
+]
+_Orders = dict[str, Customer | Shipment]
+
+_TASKS: dict[str, Task] = {
+    "serve": "deliver",
+    "pickup": "pickup",
+    "deliver": "drop_off",
+    "launch": "launch",
+    "recover": "recover",
+    "walk_loop": "walk_loop",
+    "break": "break",
+    "reload": "reload",
+}
+"""By the checker's action."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +52,7 @@ class Line:
     route: int
     vehicle: str  # like "van 1"
     who: str  # the vehicle, or a helper like "van 1 · quad 2"
-    mode: Mode  # "meet" for a delivery to a customer who walks to the stop
+    mode: Mode  # "meet" for a visit to someone who walks to the stop, or from it
     task: Task
     place: str
     spot: Spot
@@ -32,8 +62,11 @@ class Line:
     km: float = 0.0
     stop: int | None = None  # an index into the route's stops
     sortie: int | None = None  # an index into the route's sorties
-    customer: Customer | None = None
-    walk: Activity | None = None  # the customer's, to the stop
+    call: Call | None = None
+    walk: Activity | None = None  # the customer's to the stop, or a passenger's from it
+    aboard: Loads = field(default_factory=dict)  # the vehicle or the helper, afterwards
+    trip: int = 1  # each reload begins another
+    loaded: tuple[Call, ...] = ()  # the parcels that a start or a reload takes on
     street: str = ""  # the street or the corner, if it has a name
 
     @property
@@ -47,35 +80,77 @@ def vehicle_label(route: Route) -> str:
 
 def itinerary(scenario: Scenario, report: Report) -> list[Line]:
     """For each route, the vehicle's lines and then each sortie's."""
-    customers = {customer.id: customer for customer in scenario.customers}
-    walks = {(each.route, each.customer): each for each in report.activities if each.mode == "meet"}
-    lanes: dict[tuple[int, int], list[Activity]] = {
-        (index, -1): []
-        for index, route in enumerate(report.plan.routes)
-        if route.stops and route.stops[0].depart is not None
-    }
+    orders = {order.id: order for order in scenario.orders}
+    activities = defaultdict(list)
     for activity in report.activities:
-        if activity.mode != "meet":
-            sortie = -1 if activity.mode == "door" or activity.sortie is None else activity.sortie
-            lanes.setdefault((activity.route, sortie), []).append(activity)
-
+        activities[activity.route].append(activity)
     lines = []
-    for (index, sortie), lane in sorted(lanes.items()):
-        route = report.plan.routes[index]
-        if sortie < 0:
+    for index, route in enumerate(report.plan.routes):
+        if route.stops and route.stops[0].depart is not None:
             open_route = any(vehicle.id == route.vehicle and vehicle.end is None for vehicle in scenario.vehicles)
-            for line in _vehicle_lines(index, route, lane, customers, open_route):
-                walk = walks.get((index, line.customer.id)) if line.customer else None
-                lines.append(replace(line, mode="meet", walk=walk) if walk else line)
-        else:
-            lines += _sortie_lines(route, sortie, lane, customers)
+            lines += _with_trips(_route_lines(index, route, activities[index], orders, open_route))
     label = cache(ground_for(scenario).label)
     return [replace(line, street=label(line.spot)) for line in lines]
 
 
-def _vehicle_lines(
-    index: int, route: Route, lane: list[Activity], customers: dict[str, Customer], open_route: bool
-) -> Iterator[Line]:
+def _route_lines(index: int, route: Route, activities: list[Activity], orders: _Orders, open_route: bool) -> list[Line]:
+    driving = [row for row in activities if row.mode == "door"]
+    walks = [row for row in activities if row.mode == "meet"]
+    lines = [_with_walk(line, walks) for line in _vehicle_lines(index, route, driving, orders, open_route)]
+    for number in range(len(route.sorties)):
+        if lane := [row for row in activities if row.sortie == number and row.mode != "door"]:
+            lines += _sortie_lines(route, number, lane, orders)
+    return lines
+
+
+def _with_walk(line: Line, walks: list[Activity]) -> Line:
+    if line.call is None or not line.call.visit.walk_m:
+        return line
+    here = (walk for walk in walks if (walk.stop, walk.customer) == (line.stop, line.call.order.id))
+    meeting = (walk for walk in here if (walk.start == line.end if line.task == "drop_off" else walk.end == line.start))
+    return replace(line, mode="meet", walk=next(meeting))
+
+
+def _with_trips(lines: list[Line]) -> list[Line]:
+    """Number one route's trips, and say what is loaded for each. A sortie belongs to the trip that launches it."""
+    trip, launched_on = 1, {}
+    parcels = defaultdict(list)
+    numbered = []
+    for line in lines:
+        trip += line.task == "reload"
+        if line.task in {"launch", "walk_loop"}:
+            launched_on[line.sortie] = trip
+        numbered.append(replace(line, trip=launched_on[line.sortie] if line.on_sortie else trip))
+        if line.call and line.task == "deliver":
+            parcels[numbered[-1].trip].append(line.call)
+    loading = [
+        replace(line, loaded=tuple(parcels[line.trip])) if line.task in {"start", "reload"} else line
+        for line in numbered
+    ]
+    aboard = added(call.loads for call in loading[0].loaded)
+    for index, line in enumerate(loading):
+        aboard = line.aboard or aboard
+        loading[index] = replace(line, aboard=aboard)
+    return loading
+
+
+def _aboard(row: Activity) -> Loads:
+    return {FIRST_LOAD: row.load, **dict(row.other_loads)}
+
+
+def _call(row: Activity, visits: list[Visit], orders: _Orders) -> Call | None:
+    for visit in visits:
+        if (visit.id, visit.action or "serve", visit.start, visit.share) == (
+            row.customer,
+            row.action,
+            row.start,
+            row.share,
+        ):
+            return Call(orders[visit.id], visit)
+    return None
+
+
+def _vehicle_lines(index: int, route: Route, lane: list[Activity], orders: _Orders, open_route: bool) -> Iterator[Line]:
     label = vehicle_label(route)
     by_stop = {number: list(rows) for number, rows in groupby(lane, lambda activity: activity.stop)}
     for number, stop in enumerate(route.stops):
@@ -84,11 +159,9 @@ def _vehicle_lines(
         here = Line(index, label, label, "door", "stop", stop.name, stop.spot, arrive, arrive, depart, stop=number)
         lines = [replace(here, task="start", end=arrive)] if number == 0 else []
         for row in rows:
-            if row.action == "serve":
-                customer = customers[row.customer or ""]
-                lines.append(replace(here, task="deliver", start=row.start, end=row.end, customer=customer))
-            elif row.action == "launch" or row.action == "recover" or row.action == "walk_loop":
-                lines.append(replace(here, task=row.action, start=row.start, end=row.end, sortie=row.sortie))
+            if row.action in _TASKS:
+                task = replace(here, task=_TASKS[row.action], start=row.start, end=row.end, sortie=row.sortie)
+                lines.append(replace(task, call=_call(row, stop.visits, orders), aboard=_aboard(row)))
         if number == len(route.stops) - 1 and not open_route:
             lines.append(replace(here, task="end", start=depart))
         first, *rest = lines or [here]
@@ -96,22 +169,20 @@ def _vehicle_lines(
         yield from rest
 
 
-def _sortie_lines(route: Route, number: int, lane: list[Activity], customers: dict[str, Customer]) -> Iterator[Line]:
+def _sortie_lines(route: Route, number: int, lane: list[Activity], orders: _Orders) -> Iterator[Line]:
     sortie, first = route.sorties[number], lane[0]
     launch, recovery = route.stops[sortie.launch_stop], route.stops[sortie.recover_stop]
     leave = next(row.start for row in lane if row.action == "travel")
     lead = (first.route, vehicle_label(route), first.who, first.mode)
-    yield Line(*lead, "leave", launch.name, launch.spot, first.start, leave, leave, 0.0, sortie.launch_stop, number)
+    times = (first.start, leave, leave)
+    yield Line(*lead, "leave", launch.name, launch.spot, *times, 0.0, sortie.launch_stop, number, aboard=_aboard(first))
     leg = first
     for row in lane:
         if row.action == "travel":
             leg = row
-        elif row.action == "serve":
-            customer = customers[row.customer or ""]
-            place = customer.name or customer.id
-            yield Line(
-                *lead, "deliver", place, customer.spot, leg.end, row.start, row.end, leg.km, None, number, customer
-            )
+        elif call := _call(row, sortie.visits, orders):
+            where_and_when = (call.name, call.place.spot, leg.end, row.start, row.end, leg.km)
+            yield Line(*lead, "deliver", *where_and_when, sortie=number, call=call, aboard=_aboard(row))
     # A helper that need not wait at the final depot is done before the vehicle gets there.
     times = (leg.end, leg.end if sortie.back is None else min(sortie.back, lane[-1].end), lane[-1].end)
     yield Line(*lead, "rejoin", recovery.name, recovery.spot, *times, leg.km, sortie.recover_stop, number)

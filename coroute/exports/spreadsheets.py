@@ -8,12 +8,13 @@ from typing import Any
 
 from coroute.checker.report import Report
 from coroute.drawing import INK, Units, clock
-from coroute.exports import tables
+from coroute.exports import tables, totals
 from coroute.exports.tables import Table, Time, Value
 from coroute.model.scenario import Scenario
 
 NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_FRACTIONS = {"lat": "0.00000", "lon": "0.00000", "share": "0.0%", "kwh_per_km": "0.000"}
 
 
 def stops_csv(scenario: Scenario, report: Report) -> bytes:
@@ -22,6 +23,10 @@ def stops_csv(scenario: Scenario, report: Report) -> bytes:
 
 def meetings_csv(scenario: Scenario, report: Report) -> bytes:
     return _csv(tables.meetings_table(scenario, report, Units()))
+
+
+def carrier_csv(scenario: Scenario, report: Report) -> bytes:
+    return _csv(tables.carrier_table(scenario, report))
 
 
 def _csv(table: Table) -> bytes:
@@ -41,11 +46,15 @@ def _spell(value: Value) -> Value:
 def plan_xlsx(scenario: Scenario, report: Report) -> bytes:
     units = Units.of(scenario)
     sheets = {
-        "Summary": tables.summary_table(report, units),
-        "Routes": tables.routes_table(report, units),
+        "Summary": totals.summary_table(scenario, report, units),
+        "Routes": totals.routes_table(scenario, report, units),
         "Stops": tables.stops_table(scenario, report, units),
+        "Loading": tables.loading_table(scenario, report),
         "Meetings": tables.meetings_table(scenario, report, units),
+        "Carrier": tables.carrier_table(scenario, report),
         "Unserved": tables.unserved_table(scenario, report),
+        "Energy": totals.energy_table(report, units),
+        "Assumptions": totals.assumptions_table(scenario, report),
         "Broken rules": Table(["rule"], [{"rule": violation.message} for violation in report.violations]),
     }
     return _xlsx({title: table for title, table in sheets.items() if table.records})
@@ -53,6 +62,10 @@ def plan_xlsx(scenario: Scenario, report: Report) -> bytes:
 
 def meetings_xlsx(scenario: Scenario, report: Report) -> bytes:
     return _xlsx({"Meetings": tables.meetings_table(scenario, report, Units.of(scenario))})
+
+
+def carrier_xlsx(scenario: Scenario, report: Report) -> bytes:
+    return _xlsx({"Carrier": tables.carrier_table(scenario, report)})
 
 
 def _xlsx(sheets: dict[str, Table]) -> bytes:
@@ -65,12 +78,16 @@ def _xlsx(sheets: dict[str, Table]) -> bytes:
         sheet = book.create_sheet(title)
         rows = table.rows
         for column, name in enumerate(table.columns):
-            header = sheet.cell(1, column + 1, name)
+            header = sheet.cell(1, column + 1, NOT_IN_XML.sub("", name))
             header.font, header.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK[1:])
             longest = max(len(text) for text in (name, *(row[column] for row in rows)) if isinstance(text, str))
             sheet.column_dimensions[header.column_letter].width = min(max(longest + 4, 11), 60)
             for number, row in enumerate(rows, start=2):
-                _fill(sheet.cell(number, column + 1), row[column], "0.00000" if name in {"lat", "lon"} else "#,##0.00")
+                _fill(
+                    sheet.cell(number, column + 1),
+                    row[column],
+                    _FRACTIONS.get(name.removeprefix("pickup_"), "#,##0.00"),
+                )
         sheet.freeze_panes = "A2"
         sheet.auto_filter.ref = sheet.dimensions
     file = io.BytesIO()

@@ -1,15 +1,18 @@
-"""The plan's tables, as cells that the CSV and XLSX writers each spell in their own way."""
+"""The tables of a plan's tasks and orders, as cells that the CSV and XLSX writers each spell in their own way."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from coroute.checker.report import Report
-from coroute.drawing import LOOKS, Units
-from coroute.exports.itinerary import Line, itinerary, vehicle_label
-from coroute.exports.wording import meeting_places
-from coroute.model.places import Spot
-from coroute.model.plan import Costs, Kpis
+from coroute.drawing import Units
+from coroute.exports import leftovers
+from coroute.exports.calls import FIRST_LOAD, Call, Loads
+from coroute.exports.itinerary import Line, itinerary
+from coroute.exports.leftovers import Leftover
+from coroute.exports.wording import Wording, meeting_places
+from coroute.model.places import End, Spot
 from coroute.model.scenario import Scenario
+from coroute.model.topics import topics_in_use
 
 
 class Time(NamedTuple):
@@ -39,8 +42,38 @@ def _times(**minutes: float) -> Record:
     return {key: Time(value) for key, value in minutes.items()}
 
 
+def _load_column(kind: str, name: str) -> str:
+    return kind if name == FIRST_LOAD else f"{kind}_{name}"
+
+
+def _load_columns(scenario: Scenario, kind: str) -> list[str]:
+    return [_load_column(kind, name) for name in (FIRST_LOAD, *scenario.load_names)]
+
+
+def load_record(kind: str, loads: Loads) -> Record:
+    """Like `load` and `load_weight`."""
+    return {_load_column(kind, name): load for name, load in loads.items()}
+
+
+def _order_columns(scenario: Scenario) -> list[str]:
+    return [*["share"] * any(each.splittable for each in scenario.customers), *_load_columns(scenario, "load")]
+
+
+def _window(window: tuple[float, float] | None) -> Record:
+    return _times(window_start=window[0], window_end=window[1]) if window else {}
+
+
+def _call_record(call: Call) -> Record:
+    order, visit = call.order, call.visit
+    record: Record = {"id": order.id, "name": order.name, "address": call.place.address, "note": order.note}
+    record |= {"share": visit.share, "late_min": round(visit.late_min, 6)} | _window(call.window)
+    if order.prize is not None and visit.action != "pickup":
+        record["prize"] = visit.share * order.prize
+    return record | load_record("load", call.loads) | load_record("returns", call.returns)
+
+
 def _line_record(scenario: Scenario, line: Line, units: Units) -> Record:
-    record: Record = {"vehicle": line.vehicle, "who": line.who, "mode": line.mode, "stop": line.stop}
+    record: Record = {"vehicle": line.vehicle, "who": line.who, "mode": line.mode, "stop": line.stop, "trip": line.trip}
     record |= {
         "task": line.task,
         "place": line.place,
@@ -49,31 +82,55 @@ def _line_record(scenario: Scenario, line: Line, units: Units) -> Record:
     }
     record |= _position(scenario, line.spot) | _times(arrive=line.arrive, start=line.start, end=line.end)
     record["sortie"] = None if line.sortie is None else line.sortie + 1
-    if customer := line.customer:
-        record |= {"id": customer.id, "name": customer.name, "address": customer.address}
-        record |= {"load": customer.demand, "note": customer.note}
-        if customer.window:
-            record |= _times(window_start=customer.window[0], window_end=customer.window[1])
+    record |= load_record("aboard", line.aboard) | (_call_record(line.call) if line.call else {})
     if line.walk:
         record[f"walk_{units.walk_unit}"] = round(units.from_m(line.walk.km * 1000), 1)
         record["set_out"] = Time(line.walk.start)
     return record
 
 
+def _rule_columns(scenario: Scenario) -> list[str]:
+    """Those that only some scenarios need."""
+    topics = topics_in_use(scenario)
+    columns = _load_columns(scenario, "returns") if "returns" in topics else []
+    if topics & {"shipments", "returns", "reloads"}:
+        columns += _load_columns(scenario, "aboard")
+    needed = {
+        "trip": "reloads" in topics,
+        "late_min": "windows" in topics,
+        "ride_min": "shipments" in topics,
+        "carrier_cost": "profit" in topics,
+    }
+    return [*columns, *(column for column, used in needed.items() if used), *_prize_columns(scenario)]
+
+
+def _prize_columns(scenario: Scenario) -> list[str]:
+    return ["prize", "taken_at"] if any(order.prize is not None for order in scenario.orders) else []
+
+
 def stops_table(scenario: Scenario, report: Report, units: Units) -> Table:
-    """A row for each task, and then one for each unserved customer."""
+    """A row for each task, then one for each of the carrier's orders, and one for each unserved order."""
     columns = ["vehicle", "who", "mode", "stop", "sortie", "task", "id", "name", "address", "place", "street"]
-    columns += [*scenario.map.position(Spot()), "arrive", "start", "end", "window_start", "window_end", "load"]
+    columns += [*scenario.map.position(Spot()), "arrive", "start", "end", "window_start", "window_end"]
+    columns += [*_order_columns(scenario), *_rule_columns(scenario)]
     columns += [units.distance_unit, f"walk_{units.walk_unit}", "set_out", "note"]
-    records = [_line_record(scenario, line, units) for line in itinerary(scenario, report)]
-    records += [{**each, "task": "unserved", "note": each["why"]} for each in unserved_table(scenario, report).records]
+    lines = itinerary(scenario, report)
+    wording = Wording(lines)
+    records = []
+    for line in lines:
+        pickup = wording.other_end(line) if line.task == "drop_off" else None
+        ride = {"ride_min": round(line.start - pickup.end, 2)} if pickup else {}
+        records.append(_line_record(scenario, line, units) | ride)
+    records += [each | {"task": "carrier", "mode": "carrier"} for each in carrier_table(scenario, report).records]
+    records += [each | {"task": "unserved", "note": each["why"]} for each in unserved_table(scenario, report).records]
     return Table(columns, records)
 
 
 def meetings_table(scenario: Scenario, report: Report, units: Units) -> Table:
-    """Where and when each customer who walks should meet the van."""
-    columns = ["id", "name", "address", "set_out", "meet_at", "place", *scenario.map.position(Spot())]
-    columns += [f"walk_{units.walk_unit}", "vehicle", "stop"]
+    """Where and when each customer who walks should meet the van, and where passengers get off to walk on."""
+    columns = ["id", "name", "address", *["task"] * bool(scenario.shipments), "set_out", "meet_at", "place"]
+    columns += [*scenario.map.position(Spot()), f"walk_{units.walk_unit}", "vehicle", "stop"]
+    columns += ["share"] * any(each.splittable for each in scenario.customers)
     lines = itinerary(scenario, report)
     places = meeting_places(lines)
     return Table(
@@ -86,46 +143,49 @@ def meetings_table(scenario: Scenario, report: Report, units: Units) -> Table:
     )
 
 
+def loading_table(scenario: Scenario, report: Report) -> Table:
+    """What to load for each trip, if any vehicle reloads."""
+    lines = itinerary(scenario, report)
+    records = [
+        {"vehicle": line.vehicle, "trip": line.trip, "place": line.place, "start": Time(line.start)}
+        | _call_record(call)
+        for line in (lines if any(line.task == "reload" for line in lines) else [])
+        for call in line.loaded
+    ]
+    return Table(["vehicle", "trip", "place", "start", "id", "name", *_order_columns(scenario)], records)
+
+
+def _end_record(scenario: Scenario, end: End) -> Record:
+    return {"address": end.address} | _position(scenario, end.spot) | _window(end.window)
+
+
+def _leftover_record(scenario: Scenario, leftover: Leftover) -> Record:
+    order = leftover.order
+    record: Record = {"id": order.id, "name": order.name, "note": order.note, "share": leftover.share}
+    record |= {"prize": leftover.prize} | load_record("load", leftover.loads)
+    if leftover.pickup:
+        record |= {f"pickup_{key}": value for key, value in _end_record(scenario, leftover.pickup).items()}
+    return record | _end_record(scenario, leftover.destination)
+
+
+def _leftover_columns(scenario: Scenario, *of_each_end: str) -> list[str]:
+    end = ["address", *scenario.map.position(Spot()), *of_each_end]
+    pickup = [f"pickup_{column}" for column in end if scenario.shipments]
+    return ["id", "name", *pickup, *end, *_order_columns(scenario)]
+
+
+def carrier_table(scenario: Scenario, report: Report) -> Table:
+    records = [
+        _leftover_record(scenario, each) | {"carrier_cost": each.carrier_cost}
+        for each in leftovers.for_carrier(scenario, report)
+    ]
+    return Table([*_leftover_columns(scenario, "window_start", "window_end"), "carrier_cost", "note"], records)
+
+
 def unserved_table(scenario: Scenario, report: Report) -> Table:
-    reasons = {each.id: each.message for each in report.plan.unserved}
-    records: list[Record] = [
-        {"id": each.id, "name": each.name, "address": each.address, "load": each.demand, "why": reasons[each.id]}
-        | _position(scenario, each.spot)
-        for each in scenario.customers
-        if each.id in reasons
+    records = [
+        _leftover_record(scenario, each) | {"why": each.why.message, "taken_at": each.why.price}
+        for each in leftovers.unserved(scenario, report)
+        if each.why
     ]
-    return Table(["id", "name", "address", *scenario.map.position(Spot()), "load", "why"], records)
-
-
-def routes_table(report: Report, units: Units) -> Table:
-    records: list[Record] = [
-        {"vehicle": vehicle_label(route), "customers": len(route.customer_ids), "sorties": len(route.sorties)}
-        | {"load": route.load, units.distance_unit: round(units.from_km(route.km), 6), "cost": round(route.cost, 6)}
-        | _times(start=route.stops[0].arrive or 0, end=route.stops[-1].depart or 0)
-        for route in report.plan.routes
-        if route.stops
-    ]
-    return Table(["vehicle", "start", "end", "customers", "sorties", "load", units.distance_unit, "cost"], records)
-
-
-def summary_table(report: Report, units: Units) -> Table:
-    """The KPIs, beside those of the door-to-door plan."""
-    plans = {"this_plan": report.kpis} | ({"door_to_door": report.plan.baseline} if report.plan.baseline else {})
-    figures = {column: _figures(kpis, units) for column, kpis in plans.items()}
-    records: list[Record] = [
-        {"figure": figure} | {column: values.get(figure, 0) for column, values in figures.items()}
-        for figure in figures["this_plan"]
-    ]
-    return Table(["figure", *plans], records)
-
-
-def _figures(kpis: Kpis, units: Units) -> Record:
-    money = f" ({units.currency})" if units.currency else ""
-    figures: Record = {f"Total cost{money}": kpis.total_cost, f"Lost prizes{money}": kpis.lost_prizes}
-    figures |= {"Customers served": kpis.served, "Customers unserved": kpis.unserved}
-    figures |= {"Vehicles": kpis.vehicles_used, "Helpers": kpis.helpers_used, "Finish": Time(kpis.finish)}
-    for name in ("vehicle_km", "helper_km", "driver_walk_km", "customer_walk_km"):
-        figures[f"{Kpis.model_fields[name].title} ({units.distance_unit})"] = units.from_km(getattr(kpis, name))
-    for name, field in Costs.model_fields.items():
-        figures[f"Cost: {field.title}{money}"] = getattr(kpis.costs, name)
-    return figures | {f"Customers: {LOOKS[mode].label}": each.customers for mode, each in kpis.modes.items()}
+    return Table([*_leftover_columns(scenario), *_prize_columns(scenario), "why"], records)

@@ -2,12 +2,24 @@
 
 from collections import defaultdict
 
+from coroute.drawing import clock, duration, number
+from coroute.exports.calls import FIRST_LOAD, Call, Loads, added, is_part
 from coroute.exports.itinerary import Line
-from coroute.model.places import Customer
 
 
-def name_of(customer: Customer) -> str:
-    return customer.name or customer.id
+def spell_loads(loads: Loads) -> str:
+    """Like "12", or "12, weight 30"."""
+    others = (f"{name} {number(load)}" for name, load in loads.items() if name != FIRST_LOAD and load)
+    return ", ".join([number(loads[FIRST_LOAD]), *others])
+
+
+def spell_share(share: float) -> str:
+    return f"{share * 100:.3g}%"
+
+
+def parcel_name(call: Call) -> str:
+    """The order's id, with the share if it is a part."""
+    return f"{call.order.id} ({spell_share(call.visit.share)})" if is_part(call.visit.share) else call.order.id
 
 
 def meeting_places(lines: list[Line]) -> dict[tuple[int, int | None], str]:
@@ -15,10 +27,10 @@ def meeting_places(lines: list[Line]) -> dict[tuple[int, int | None], str]:
     at_stops = [line for line in lines if not line.on_sortie]
     places = {(line.route, line.stop): line.street or line.place for line in at_stops}
     for line in at_stops:
-        if line.task in {"start", "end"}:
+        if line.task in {"start", "end", "reload"}:
             places[line.route, line.stop] = ", ".join(dict.fromkeys(filter(None, (line.place, line.street))))
-        elif line.customer and line.customer.address and not line.walk:
-            places[line.route, line.stop] = line.customer.address
+        elif line.call and line.call.place.address and not line.walk:
+            places[line.route, line.stop] = line.call.place.address
     return places
 
 
@@ -26,6 +38,8 @@ class Wording:
     def __init__(self, lines: list[Line]) -> None:
         self.sorties: dict[tuple[int, int | None], list[Line]] = defaultdict(list)
         self._ends = {(line.route, line.stop): line for line in lines if line.task == "end"}
+        self._shipment_ends = {(line.call.order.id, str(line.task)): line for line in lines if line.call}
+        self._reloading = {line.route for line in lines if line.task == "reload"}
         for line in lines:
             if line.on_sortie:
                 self.sorties[line.route, line.sortie].append(line)
@@ -34,9 +48,20 @@ class Wording:
         """The lines of the sortie that a driver's task starts or ends."""
         return self.sorties.get((line.route, line.sortie), [])
 
+    def other_end(self, line: Line) -> Line | None:
+        """A pickup's drop-off, or the reverse."""
+        other = {"pickup": "drop_off", "drop_off": "pickup"}.get(line.task)
+        return self._shipment_ends.get((line.call.order.id, other)) if line.call and other else None
+
     def sentence(self, line: Line) -> str:
-        if line.customer is not None:
-            return f"{name_of(line.customer)} meets you here" if line.walk else f"Deliver to {name_of(line.customer)}"
+        if line.call is not None:
+            return self._about_call(line, line.call)
+        if line.task == "break":
+            return f"Take a break of {duration(line.end - line.start)}, until {clock(line.end)}"
+        if line.task == "reload":
+            return f"Reload for trip {line.trip}" if line.loaded else "Unload the returns"
+        if line.task == "start" and line.loaded and line.route in self._reloading:
+            return "Load for trip 1, and start"
         if line.task in {"launch", "recover", "walk_loop"}:
             return self._about_sortie(line, self.sortie_of(line))
         if line.task == "rejoin" and (end := self._ends.get((line.route, line.stop))) and line.end < end.arrive:
@@ -49,12 +74,39 @@ class Wording:
             "rejoin": f"Rejoin {line.vehicle} at its stop {line.stop}",
         }[line.task]
 
+    def remarks(self, line: Line) -> list[str]:
+        """What else must be done or known at a task."""
+        remarks = []
+        if line.loaded and line.route in self._reloading:
+            remarks.append(f"Take on: {', '.join(map(parcel_name, line.loaded))}")
+        if line.task == "recover":
+            returns = added(each.call.returns for each in self.sortie_of(line) if each.call)
+            remarks += [f"Take in its returns: {spell_loads(returns)}"] * any(returns.values())
+        if line.call and any(line.call.returns.values()):
+            remarks.append(f"Collect returns: {spell_loads(line.call.returns)}")
+        if line.call and round(line.call.visit.late_min * 60):
+            remarks.append(f"{duration(line.call.visit.late_min)} late")
+        if line.call and line.call.order.skills:
+            remarks.append(f"Needs {', '.join(line.call.order.skills)}")
+        return remarks
+
+    @staticmethod
+    def _about_call(line: Line, call: Call) -> str:
+        if line.task == "pickup":
+            return f"{'Pick up' if call.is_passenger else 'Collect'} {call.name}{', who walks here' * bool(line.walk)}"
+        if line.task == "drop_off":
+            return f"{'Drop off' if call.is_passenger else 'Deliver'} {call.name}{', who walks on' * bool(line.walk)}"
+        part = f"{spell_share(call.visit.share)} of the order" if is_part(call.visit.share) else ""
+        if line.walk:
+            return f"{call.name} meets you here{f' for {part}' if part else ''}"
+        return f"Deliver {f'{part} ' if part else ''}to {call.name}"
+
     @staticmethod
     def _about_sortie(line: Line, sortie: list[Line]) -> str:
         helper = sortie[0].who.removeprefix(f"{line.vehicle} · ")
         if line.task == "recover":
             return f"{'Pick up' if sortie[0].mode == 'walker' else 'Recover'} {helper}"
-        names = ", ".join(name_of(each.customer) for each in sortie if each.customer)
+        names = ", ".join(each.call.name for each in sortie if each.call)
         if line.task == "walk_loop":
             return f"Park, and walk to {names}"
         where = "here" if sortie[-1].stop == line.stop else f"at stop {sortie[-1].stop}"

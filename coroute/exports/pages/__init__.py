@@ -9,12 +9,15 @@ from markupsafe import Markup
 from coroute import drawing
 from coroute.checker.report import Report
 from coroute.drawing import Leg, Units, player
-from coroute.drawing.headline import key_figures
+from coroute.drawing.headline import Figure, key_figures
 from coroute.drawing.scenery import map_credit
+from coroute.exports import leftovers
+from coroute.exports.calls import added, is_part, name_of
+from coroute.exports.energy import CAVEAT, assumed_factors
 from coroute.exports.itinerary import itinerary
 from coroute.exports.pages.picture import Picture, draw
 from coroute.exports.pages.sheets import Sheet, sheets_of
-from coroute.exports.wording import Wording, meeting_places, name_of
+from coroute.exports.wording import Wording, meeting_places, spell_loads, spell_share
 from coroute.model.plan import Costs
 from coroute.model.scenario import Scenario
 
@@ -40,7 +43,12 @@ class _Day:
         self.lines = itinerary(scenario, report)
         self.meetings = [line for line in self.lines if line.walk]
         self.meeting_places = meeting_places(self.lines)
-        self.customers = {customer.id: customer for customer in scenario.customers}
+        self.by_carrier = leftovers.for_carrier(scenario, report)
+        unserved = leftovers.unserved(scenario, report)
+        self.declined = [each for each in unserved if each.prize is not None]
+        self.unserved = [each for each in unserved if each.prize is None]
+        self.has_prizes = any(order.prize is not None for order in scenario.orders)
+        self.factors = assumed_factors(scenario, report.plan)
         self.wording = Wording(self.lines)
         self.credit = map_credit(scenario)
 
@@ -52,8 +60,22 @@ class _Day:
     def sheets(self) -> list[Sheet]:
         return sheets_of(self.report, self.lines, self.legs)
 
+    def figures(self) -> list[Figure]:
+        """The key figures, led by the profit where there is one, and followed by what the fleet's rules add."""
+        kpis, units = self.report.kpis, Units.of(self.scenario)
+        figures = key_figures(self.report.plan, units)
+        if self.has_prizes:
+            figures.insert(0, Figure("Profit", units.money(kpis.profit), f"of {units.money(kpis.revenue)} revenue"))
+        if kpis.by_carrier:
+            figures.append(Figure("By carrier", f"{kpis.by_carrier:,}", f"for {units.money(kpis.costs.carrier)}"))
+        if kpis.late_min:
+            figures.append(Figure("Lateness", drawing.duration(kpis.late_min), "over all visits"))
+        if kpis.overtime_min:
+            figures.append(Figure("Overtime", drawing.duration(kpis.overtime_min), "over all routes"))
+        return list({figure.label: figure for figure in figures}.values())
+
     def overview(self) -> Picture | None:
-        return draw(self.scenario, self.lines, self.legs, size_px=(1120, 700), whole_plan=True)
+        return draw(self.scenario, self.lines, self.legs, size_px=(1120, 700), whole_plan=self.report.plan)
 
     def picture(self, sheet: Sheet) -> Picture | None:
         return draw(self.scenario, sheet.pictured, sheet.legs, size_px=(760, 440), letters=sheet.letters)
@@ -80,7 +102,8 @@ def _templates() -> Environment:
     )
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     templates.globals |= {name: getattr(drawing, name) for name in drawing.__all__}
-    templates.globals |= {"name_of": name_of, "key_figures": key_figures, "COSTS": Costs.model_fields}
+    templates.globals |= {each.__name__: each for each in (added, is_part, name_of, spell_loads, spell_share)}
+    templates.globals |= {"COSTS": Costs.model_fields, "ENERGY_CAVEAT": CAVEAT}
     return templates
 
 

@@ -9,10 +9,10 @@ from coroute.drawing import LOOKS, UNSERVED, Leg, vehicle_colour
 from coroute.drawing.frame import Frame, frame_around
 from coroute.drawing.legs import Point
 from coroute.drawing.scenery import Scenery, scenery
+from coroute.exports.calls import ends_of, name_of
 from coroute.exports.itinerary import Line
-from coroute.exports.wording import name_of
 from coroute.model.places import Spot
-from coroute.model.plan import Mode
+from coroute.model.plan import Mode, Plan
 from coroute.model.scenario import Scenario
 
 _ARROW_GAP_PX = 130
@@ -53,6 +53,7 @@ class Picture:
     arrows: list[Mark]
     homes: list[Mark]  # customers who are not served at a stop's door
     unserved: list[Mark]
+    by_carrier: list[Mark]
     stops: list[Mark]
     depots: list[Mark]
     credit: str
@@ -83,20 +84,26 @@ def draw(
     legs: list[Leg],
     *,
     size_px: tuple[int, int],
-    whole_plan: bool = False,
+    whole_plan: Plan | None = None,
     letters: dict[str, str] | None = None,
 ) -> Picture | None:
     """None if there is nothing to place, as on a matrix."""
-    served = {line.customer.id for line in lines if line.customer}
-    missed = [customer for customer in scenario.customers if whole_plan and customer.id not in served]
-    points = [point for leg in legs for point in leg.path] or [(each.spot.x, each.spot.y) for each in missed]
+    carried = set(whole_plan.by_carrier) if whole_plan else set()
+    left = {each.id for each in whole_plan.unserved} | carried if whole_plan else set()
+    served = {line.call.order.id for line in lines if line.call} - left
+    missed = [
+        (order, end) for order in scenario.orders if whole_plan and order.id not in served for end in ends_of(order)
+    ]
+    points = [point for leg in legs for point in leg.path]
+    # A stray order far off would shrink the routes to a dot, so only work that was weighed widens the frame.
+    points += [(end.spot.x, end.spot.y) for order, end in missed if not legs or not order.must_be_served]
     if scenario.map.kind == "matrix" or not points:
         return None
     width, height = size_px
     paper = _Paper(frame_around(points, scenario.map.kind == "streets").grown(1.14, width / height), height)
     backdrop = scenery(scenario, paper.frame)
     stops = {(line.route, line.stop): line for line in lines if line.stop is not None}
-    at_depots = {(line.route, line.stop) for line in lines if line.task in {"start", "end"}}
+    at_depots = {(line.route, line.stop) for line in lines if line.task in {"start", "end", "reload"}}
     numbered = len(stops) <= _MOST_NUMBERED
     depots = [
         paper.mark(depot.spot, "", depot.name or depot.id)
@@ -113,10 +120,11 @@ def draw(
     ]
     homes = [
         _clear_of(
-            taken, paper.mark(home.spot, LOOKS[line.mode].colour, name_of(home), (letters or {}).get(home.id, ""))
+            taken,
+            paper.mark(call.place.spot, LOOKS[line.mode].colour, call.name, (letters or {}).get(call.order.id, "")),
         )
         for line in lines
-        if (home := line.customer) and line.mode != "door"
+        if (call := line.call) and line.mode != "door"
     ]
     return Picture(
         width,
@@ -140,7 +148,16 @@ def draw(
         strokes=_strokes(paper, legs),
         arrows=_arrows(paper, [leg for leg in legs if leg.activity.mode == ("door" if at_depots else "walker")]),
         homes=homes,
-        unserved=[paper.mark(customer.spot, UNSERVED, f"Unserved: {name_of(customer)}") for customer in missed],
+        unserved=[
+            paper.mark(end.spot, UNSERVED, f"Unserved: {name_of(order)}")
+            for order, end in missed
+            if order.id not in carried
+        ],
+        by_carrier=[
+            paper.mark(end.spot, LOOKS["carrier"].colour, f"Carrier: {name_of(order)}")
+            for order, end in missed
+            if order.id in carried
+        ],
         stops=stop_marks,
         depots=depots,
         credit=backdrop.credit,

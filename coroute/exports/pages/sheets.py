@@ -38,16 +38,32 @@ class Sheet:
     @property
     def letters(self) -> dict[str, str]:
         """What the map and the table call the customers who are reached on foot, by id."""
-        customers = [line.customer.id for line in self.lines if line.customer and line.on_sortie]
+        customers = dict.fromkeys(line.call.order.id for line in self.lines if line.call and line.on_sortie)
         return {customer: column_letter(index) for index, customer in enumerate(customers)}
 
     @property
     def deliveries(self) -> int:
         return sum(line.task == "deliver" for line in self.lines)
 
+    @property
+    def pickups(self) -> int:
+        return sum(line.task == "pickup" for line in self.lines)
+
+    @property
+    def trips(self) -> int:
+        return max(line.trip for line in self.lines)
+
+    @property
+    def shows_aboard(self) -> bool:
+        """Whether anything comes aboard on the way, so that the load does not simply fall."""
+        return any(
+            line.task in {"pickup", "reload"} or (line.call and any(line.call.returns.values()))
+            for line in self.pictured
+        )
+
     def has_tight_window(self, line: Line) -> bool:
         """Whether the customer's window leaves out a part of this person's day."""
-        window = line.customer.window if line.customer else None
+        window = line.call.window if line.call else None
         return window is not None and (window[0] > self.lines[0].start or window[1] < self.lines[-1].end)
 
 

@@ -48,7 +48,7 @@ def test_xlsx_totals_match_the_plan_and_names_stay_text(on_plane):
     file = build("plan.xlsx", on_plane)
     sheets = pd.read_excel(file, sheet_name=None, dtype={"id": str})
     assert sheets["Summary"].set_index("figure").loc["Total cost ($)"].tolist() == [62, 80]
-    assert sheets["Routes"][["customers", "km", "cost"]].sum().tolist() == [6, 12, 62]
+    assert sheets["Routes"][["orders", "km", "cost"]].sum().tolist() == [6, 12, 62]
     assert sheets["Stops"].km.sum() == 22.5
     assert sorted(sheets["Stops"].name.dropna()) == sorted(customer.name for customer in on_plane[0].customers)
     assert sheets["Unserved"].id.tolist() == ["007"]

@@ -25,7 +25,7 @@ def test_only_a_window_that_cuts_into_the_day_stands_out():
     day = scenario(a={"window": [0, 600]}, b={"window": [0, 7]})
     report = coroute.check(day, plan(route("depot a b c depot")))
     [sheet] = sheets_of(report, itinerary(day, report), [])
-    assert [line.customer.id for line in sheet.lines if sheet.has_tight_window(line)] == ["b"]
+    assert [line.call.order.id for line in sheet.lines if sheet.has_tight_window(line)] == ["b"]
 
 
 def test_the_numbers_of_neighbouring_stops_do_not_hide_each_other():
