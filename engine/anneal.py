@@ -3,7 +3,7 @@
 import math
 
 from engine.chance import below, happens, uniform
-from engine.kernel import entry, inlined, kernel
+from engine.kernel import Record, entry, inlined, kernel
 from engine.ledger import accept, reject, reload, score
 from engine.memory import by_reference
 from engine.moves.prune import prune
@@ -37,7 +37,7 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
         if status.squeezing and status.absent == 0 and rules.route_weight > 0:
             _close_smallest_route(problem, state)
         squeezing = status.squeezing and status.absent > 0
-        threshold = score(rules, accepted) + accepted.steer - temperature * math.log(1.0 - uniform(status))
+        threshold = _steered(rules, status, accepted) - temperature * math.log(1.0 - uniform(status))
         absences = _count_absences(state) if squeezing else 0.0
         if not _propose(problem, state, ANY_MISSING if squeezing else accepted.missing, threshold):
             reject(problem, state)
@@ -45,10 +45,16 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
         worse = float(now.missing - accepted.missing)
         if squeezing and worse >= 0:
             worse = _absences_now(problem, state) - absences
-        if worse < 0 or (worse == 0 and score(rules, now) + now.steer <= threshold):
+        if worse < 0 or (worse == 0 and _steered(rules, status, now) <= threshold):
             accept(problem, state)
         else:
             reject(problem, state)
+
+
+@inlined
+def _steered(rules: Record, status: Record, totals: Record) -> float:
+    """The score as acceptance sees it."""
+    return score(rules, totals) + totals.steer + status.generosity * rules.cost_weight * totals.lost
 
 
 @kernel
@@ -77,7 +83,7 @@ def _propose(problem: Problem, state: State, most_missing: int, threshold: float
     if now.broken == 0 and status.cuts > 0 and happens(status, status.tune[18]):
         reconnect(problem, state)
     recreate(problem, state, most_missing)
-    is_close = score(rules, now) + now.steer < threshold + status.tune[19] * rules.leg_value
+    is_close = _steered(rules, status, now) < threshold + status.tune[19] * rules.leg_value
     if rules.meeting and is_close and now.broken == 0 and status.pooled > 0 and happens(status, status.tune[20]):
         customer = state.pool[below(status, status.pooled)]
         if state.route_of[customer] >= 0:
@@ -92,6 +98,7 @@ def _draw_mood(problem: Problem, state: State) -> None:
     status.blink = status.tune[21] if happens(status, 0.95) else 0.25
     # Optional customers may pay only as a group, and a new stop only once others walk to it. Someone must be first.
     status.boldness = 1.0 if happens(status, status.tune[0]) else 1.0 / (1.0 - uniform(status)) ** 2
+    status.boldness *= 1.0 + status.generosity
     status.eager = below(status, 4) if rules.meeting and happens(status, status.tune[1]) else 0
     status.pioneer = rules.route_weight == 0 and happens(status, status.tune[31])
     if rules.helping:

@@ -166,6 +166,7 @@ STATUS = record_type(
     squeezing=np.bool_,  # making room for missing customers comes before the score
     route_cap=np.int32,
     patience=np.float64,  # see `routes.sorties.fixed_cost_relief`
+    generosity=np.float64,  # prizes count this much more at first, so that trips are opened that pay only when full
     # Drawn for each iteration, so that the same ruin can be rebuilt in different ways.
     blink=np.float64,
     boldness=np.float64,
@@ -225,9 +226,9 @@ TUNE = [
     8,
     0.2,
     0.05,
-    0.0,
-    0.0,
-    0.0,
+    3.0,
+    16,
+    0.005,
 ]
 
 

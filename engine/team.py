@@ -66,6 +66,7 @@ class Team:
     def _enter(self, stage: int) -> None:
         for state in self._states:
             self._set_squeezing(state, stage < _SQUEEZE_STAGES)
+            state.status["generosity"] = tuning.TUNE[32] * max(0.0, 1 - stage / tuning.TUNE[33]) ** 3
             self._set_patience(state, tuning.TUNE[28] * max(0.0, 1 - stage / _PATIENT_STAGES) ** 2)
         period = int(tuning.TUNE[29])
         if stage > _SQUEEZE_STAGES and stage // period > self._stage // period:

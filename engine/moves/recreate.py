@@ -34,7 +34,7 @@ def recreate(problem: Problem, state: State, most_missing: int) -> None:
         customer = state.pool[rank]
         details = problem.customers[customer]
         status.walk_weight = 1.0 + status.tune[2] * uniform(status) if rank < status.eager else 1.0
-        may_skip = details.optional and not status.quoting
+        may_skip = details.optional and not (status.quoting or status.pioneer)
         skip_price = status.boldness * rules.cost_weight * details.prize if may_skip else math.inf
         if most_missing < 0 or not _insert(problem, state, customer, skip_price):
             set_route(problem, state, customer, ABSENT)

@@ -20,7 +20,9 @@ def ruin(problem: Problem, state: State) -> None:
         seed = state.absent[below(status, status.absent)]
     if rules.helping and happens(status, 0.01):
         _dismiss_helper(problem, state, seed)
-    if (rules.meeting or rules.helping) and happens(status, status.tune[4]):
+    if problem.customers[seed].optional and state.route_of[seed] >= 0 and happens(status, status.tune[34]):
+        _release_route(problem, state, state.route_of[seed])
+    elif (rules.meeting or rules.helping) and happens(status, status.tune[4]):
         _release_nearest(problem, state, seed)
     else:
         _release_strings(problem, state, seed)
@@ -106,6 +108,14 @@ def _release_nearest(problem: Problem, state: State, seed: int) -> None:
             release(problem, state, customer)
         elif state.route_of[customer] == ABSENT:
             add_to_pool(problem, state, customer)
+
+
+@inlined
+def _release_route(problem: Problem, state: State, index: int) -> None:
+    """A route of optional customers may lose money as a whole, although each of them pays for their own detour."""
+    route = touch(state, index)
+    for at in range(1, route.length - 1):
+        release(problem, state, state.steps[route.row, at].customer)
 
 
 @inlined
