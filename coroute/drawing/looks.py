@@ -108,7 +108,7 @@ LOOKS: dict[Mode, Look] = {
     "carrier": Look(
         "Outside carrier",
         "Carrier",
-        "#7B8794",
+        "#999FA6",
         (2, 4),
         "▣",
         "M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9",

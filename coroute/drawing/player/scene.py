@@ -30,7 +30,7 @@ class Playback:
 
 def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
     """`legs` are the report's travel legs. The map is streets or a plane."""
-    places = [(place.spot.x, place.spot.y) for place in (*scenario.depots, *scenario.customers)]
+    places = [(place.spot.x, place.spot.y) for place in (*scenario.depots, *scenario.ends)]
     frame = frame_around([point for leg in legs for point in leg.path] or places, scenario.map.kind == "streets")
     stage = _Stage(frame, min((activity.start for activity in report.activities), default=0.0))
     backdrop = scenery(scenario, frame.grown(4))
@@ -57,10 +57,7 @@ def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
             {"name": zone.name or "No-fly zone", "ring": [stage.place(point) for point in zone.polygon]}
             for zone in scenario.no_fly_zones
         ],
-        "meetingPoints": [
-            stage.place(point)
-            for point in sorted({each.destination[:2] for each in report.activities if each.mode == "meet"})
-        ],
+        "meetingPoints": [stage.place(point) for point in _meeting_points(report)],
         "ceilingM": stage.ceiling_m,
         "credit": backdrop.credit,
         "schematic": backdrop.schematic,
@@ -100,7 +97,7 @@ def _movers(stage: _Stage, report: Report, legs: list[Leg]) -> list[dict[str, An
     by_activity = {id(leg.activity): leg for leg in legs}
     for activity in report.activities:
         mode = activity.mode
-        part = {"door": None, "meet": activity.customer}.get(mode, activity.sortie)
+        part = {"door": None, "meet": id(activity)}.get(mode, activity.sortie)
         colour = looks.vehicle_colour(activity.route) if mode == "door" else looks.LOOKS[mode].colour
         mover = movers.setdefault(
             (activity.route, mode, part),
@@ -131,19 +128,25 @@ def _arc(stage: _Stage, leg: Leg) -> dict[str, Any]:
     return track
 
 
+def _meeting_points(report: Report) -> list[Point]:
+    kerbs = {(each.route, each.stop): each.destination[:2] for each in report.activities if each.mode == "door"}
+    return sorted({kerbs[each.route, each.stop] for each in report.activities if each.mode == "meet"})
+
+
 def _customers(stage: _Stage, scenario: Scenario, report: Report) -> list[dict[str, Any]]:
     walking = {activity.customer for activity in report.activities if activity.mode == "meet"}
-    served = {activity.customer: activity for activity in report.activities if activity.action == "serve"}
+    served = {activity.customer: activity for activity in report.activities if activity.action in {"serve", "deliver"}}
+    carried = set(report.plan.by_carrier)
+    doors = [*(each.spot for each in scenario.customers), *(each.delivery.spot for each in scenario.shipments)]
     customers = []
-    for customer in scenario.customers:
-        entry: dict[str, Any] = {
-            "name": customer.name or customer.id,
-            "at": stage.place((customer.spot.x, customer.spot.y)),
-        }
+    for customer, door in zip(scenario.orders, doors, strict=True):
+        entry: dict[str, Any] = {"name": customer.name or customer.id, "at": stage.place((door.x, door.y))}
         if visit := served.get(customer.id):
             mode = "meet" if customer.id in walking else visit.mode
             colour = looks.vehicle_colour(visit.route) if mode == "door" else looks.LOOKS[mode].colour
             entry |= {"mode": mode, "colour": colour, "by": visit.who, "second": stage.second(visit.start)}
+        elif customer.id in carried:
+            entry |= {"mode": "carrier", "colour": looks.LOOKS["carrier"].colour, "by": "the carrier", "second": 0}
         customers.append(entry)
     return customers
 
