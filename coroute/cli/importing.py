@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def import_table(
-    table_file: Annotated[Path, typer.Argument(metavar="TABLE", help="Customers in CSV, TSV or XLSX.")],
+    table_file: Annotated[Path, typer.Argument(metavar="TABLE", help="Customers or shipments in CSV, TSV or XLSX.")],
     city: Annotated[str, typer.Option(help="A name from `coroute maps list`.")],
     out: Annotated[Path, typer.Option(metavar="SCENARIO.json", help="The scenario to write.")],
     skip_bad_rows: Annotated[
@@ -31,7 +31,7 @@ def import_table(
         bool, typer.Option("--look-up", help="Ask Nominatim for up to 25 addresses that are not found offline.")
     ] = False,
 ) -> None:
-    """Make a scenario from a customer list, with a default depot and fleet."""
+    """Make a scenario from a list of customers or shipments, with a default depot and fleet."""
     from coroute.cities.catalogue import missing_map
     from coroute.drawing.units import counted
     from coroute.formats import require_writable, save, tables
@@ -55,10 +55,10 @@ def import_table(
         data, str(table_file), sheet=sheet, encoding=encoding, header_row=header_row, near=target.centre
     )
     meanings = _corrected(table, target, column or [])
-    reading = tables.read_customers(table, meanings, target)
+    reading = tables.read_orders(table, meanings, target)
     if look_up and reading.unplaced:
         target = target.knowing(dict(tables.look_up_online(empty.map, reading.unplaced)))
-        reading = tables.read_customers(table, meanings, target)
+        reading = tables.read_orders(table, meanings, target)
 
     typer.echo(
         "Columns: " + ", ".join(f"{table.title(n)} as {meaning}" for n, meaning in enumerate(meanings) if meaning)
@@ -69,17 +69,17 @@ def import_table(
         typer.echo(note, err=True)
     for problem in reading.problems:
         typer.echo(f"{table.name}, {problem}", err=True)
-    if not reading.customers:
+    if not reading.orders:
         raise InputError(f"{table.name}: no row can be taken, so nothing was written.")
     if reading.problems and not skip_bad_rows:
         raise InputError(
             f"Nothing was written. Correct {counted(reading.bad_rows, 'row')}, "
-            f"or add --skip-bad-rows to take {counted(len(reading.customers), 'good row')}."
+            f"or add --skip-bad-rows to take {counted(len(reading.orders), 'good row')}."
         )
-    scenario = tables.with_customers(empty, list(reading.customers.values()), replace=True)
+    scenario = tables.with_orders(empty, list(reading.orders.values()), replace=True)
     save(scenario, out)
     skipped = f" and skipped {counted(reading.bad_rows, 'row')}" if reading.problems else ""
-    typer.echo(f"Wrote {counted(len(scenario.customers), 'customer')} to {out}{skipped}.")
+    typer.echo(f"Wrote {tables.count_orders(scenario.orders)} to {out}{skipped}.")
     typer.echo(
         f"The depot, in their midst, and the {counted(scenario.vehicles[0].count, 'van')} are defaults: set your own."
     )
@@ -87,6 +87,7 @@ def import_table(
 
 def _corrected(table: "Table", target: "Target", corrections: list[str]) -> list[str | None]:
     from coroute.formats import tables
+    from coroute.formats.tables.columns.meanings import NAMED_LOADS
     from coroute.formats.tables.files.cells import column_letter
 
     chosen: dict[int, str | None] = {}
@@ -105,5 +106,6 @@ def _corrected(table: "Table", target: "Target", corrections: list[str]) -> list
                 f'--column "{correction}": "{meaning}" is not a meaning. Use one of: {", ".join(allowed)}.'
             )
         chosen[columns[name.casefold()]] = None if meaning == "none" else meaning
-    guessed = (None if meaning in chosen.values() else meaning for meaning in tables.guess_columns(table, target))
+    taken = set(chosen.values()).difference(NAMED_LOADS)
+    guessed = (None if meaning in taken else meaning for meaning in tables.guess_columns(table, target))
     return [chosen.get(column, guess) for column, guess in enumerate(guessed)]

@@ -181,8 +181,10 @@ def _sortie_lines(route: Route, number: int, lane: list[Activity], orders: _Orde
         if row.action == "travel":
             leg = row
         elif call := _call(row, sortie.visits, orders):
-            where_and_when = (call.name, call.place.spot, leg.end, row.start, row.end, leg.km)
-            yield Line(*lead, "deliver", *where_and_when, sortie=number, call=call, aboard=_aboard(row))
+            times = (leg.end, row.start, row.end)
+            yield Line(
+                *lead, "deliver", call.name, call.place.spot, *times, leg.km, None, number, call, aboard=_aboard(row)
+            )
     # A helper that need not wait at the final depot is done before the vehicle gets there.
     times = (leg.end, leg.end if sortie.back is None else min(sortie.back, lane[-1].end), lane[-1].end)
     yield Line(*lead, "rejoin", recovery.name, recovery.spot, *times, leg.km, sortie.recover_stop, number)

@@ -119,7 +119,7 @@ def stops_table(scenario: Scenario, report: Report, units: Units) -> Table:
     records = []
     for line in lines:
         pickup = wording.other_end(line) if line.task == "drop_off" else None
-        ride = {"ride_min": round(line.start - pickup.end, 2)} if pickup else {}
+        ride: Record = {"ride_min": round(line.start - pickup.end, 2)} if pickup else {}
         records.append(_line_record(scenario, line, units) | ride)
     records += [each | {"task": "carrier", "mode": "carrier"} for each in carrier_table(scenario, report).records]
     records += [each | {"task": "unserved", "note": each["why"]} for each in unserved_table(scenario, report).records]

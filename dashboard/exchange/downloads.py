@@ -22,6 +22,11 @@ _GROUPS = (
         ["Meeting list", "Meetings as Excel", "Meetings as CSV"],
     ),
     (
+        "For the carrier",
+        "The orders that go to the outside carrier, with their prices.",
+        ["Carrier's list as Excel", "Carrier's list as CSV"],
+    ),
+    (
         "To present",
         "One page with the figures, the map and the playback. It opens anywhere, with no network.",
         ["Report"],
@@ -43,6 +48,8 @@ def exports_panel(scenario: Scenario, report: Report) -> None:
     by_title = {export.title: export for export in EXPORTS}
     for heading, about, titles in _GROUPS:
         exports = [by_title[title] for title in titles]
+        if exports[0].part == "carrier" and not report.plan.by_carrier:
+            continue
         obstacle = _obstacle(exports[0], scenario, report)
         with st.container(gap="xsmall"):
             st.markdown(f"**{heading}**  \n:small[:gray[{obstacle or about}]]")

@@ -1,18 +1,23 @@
 """What an import would take, and what stands in its way."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import altair as alt
 import pandas as pd
 import streamlit as st
 
-from coroute.drawing import INK, LOOKS, counted, period
+from coroute.drawing import INK, LOOKS, clock, counted, number, period
 from coroute.drawing.frame import frame_around
 from coroute.formats.tables import Reading, Table
-from coroute.model.places import Customer
+from coroute.model.places import Customer, End
 from coroute.model.scenario import Scenario
+from coroute.model.shipments import Shipment
 from dashboard.text import plain
 
 _MOST_PROBLEMS = 200
 _ROW_PX = 30
+_FIRST = ("Id", "Name", "Address")
 
 
 def show_problems(reading: Reading) -> None:
@@ -34,10 +39,10 @@ def show_problems(reading: Reading) -> None:
 
 def show_rows(table: Table, reading: Reading) -> None:
     notes = [f"Not used: {', '.join(reading.unused)}."] * bool(reading.unused) + reading.notes
-    titles = [f"As it will be imported ({len(reading.customers):,})", "As it is in the file"]
+    titles = [f"As it will be imported ({len(reading.orders):,})", "As it is in the file"]
     imported, original = st.tabs(titles)
     with imported:
-        _grid(_customer_frame(reading.customers))
+        _grid(_order_frame(reading.orders))
     with original:
         columns = {table.title(n): [row.cell(n).text for row in table.rows] for n in range(len(table.headers))}
         _grid(pd.DataFrame(columns, index=pd.Index([row.number for row in table.rows], name="Row")))
@@ -46,20 +51,38 @@ def show_rows(table: Table, reading: Reading) -> None:
             st.caption("  \n".join(f":material/info: {plain(note)}" for note in notes))
 
 
-def _customer_frame(customers: dict[int, Customer]) -> pd.DataFrame:
-    """The fields that any of the customers has, under their titles and units."""
-    given = {name for customer in customers.values() for name in customer.model_fields_set} | {"id"}
-    first = ["id", "name", "address"]
-    columns = {}
-    for name in [*first, *(name for name in Customer.model_fields if name not in first)]:
-        field = Customer.model_fields[name]
+def _order_frame(orders: dict[int, Customer | Shipment]) -> pd.DataFrame:
+    """The fields that any of the orders has, under their titles and units."""
+    rows = [list(_cells(order)) for order in orders.values()]
+    shown = dict.fromkeys(["Id", *(title for row in rows for title, _, given in row if given)])
+    usual = dict.fromkeys(title for row in rows for title, _, _ in row)
+    columns = sorted((title for title in usual if title in shown), key=lambda title: title not in _FIRST)
+    cells = [{title: value for title, value, _ in row} for row in rows]
+    return pd.DataFrame(cells, index=pd.Index(list(orders), name="Row"), columns=columns or ["Id"])
+
+
+def _cells(part: Customer | Shipment | End, end: str = "") -> Iterator[tuple[str, object, bool]]:
+    """Each field's title and value, and whether the table gives it."""
+    for name, field in type(part).model_fields.items():
+        value = getattr(part, name)
         unit = field.json_schema_extra.get("unit") if isinstance(field.json_schema_extra, dict) else None
-        values = [getattr(customer, name) for customer in customers.values()]
-        if name == "window":
-            values = [period(window) for window in values]
-        if name in given:
-            columns[f"{field.title} ({unit})" if unit and unit != "°" else field.title] = values
-    return pd.DataFrame(columns, index=pd.Index(list(customers), name="Row"))
+        title = f"{field.title} ({unit})" if unit and unit != "°" else str(field.title)
+        if isinstance(value, End):
+            yield from _cells(value, title)
+        else:
+            yield f"{end}: {title.lower()}" if end else title, _spelt(name, value), name in part.model_fields_set
+
+
+def _spelt(name: str, value: Any) -> object:
+    if name == "window":
+        return period(value)
+    if name == "ready":
+        return clock(value)
+    if isinstance(value, dict):
+        return ", ".join(f"{load} {number(amount)}" for load, amount in value.items())
+    if isinstance(value, list):
+        return ", ".join(map(period, value) if name == "more_windows" else value)
+    return value
 
 
 def _grid(frame: pd.DataFrame) -> None:
@@ -70,7 +93,9 @@ def _grid(frame: pd.DataFrame) -> None:
         row_height=_ROW_PX,
         placeholder="",
         column_config={
-            name: degrees for name in ("Latitude", "Longitude") if name in frame and frame[name].dtype == float
+            str(name): degrees
+            for name in frame
+            if str(name).lower().endswith(("latitude", "longitude")) and frame[name].dtype == float
         },
     )
 

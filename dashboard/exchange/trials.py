@@ -30,7 +30,7 @@ def trial_form(scenario: Scenario, on_import: OnImport) -> None:
     with form:
         label = f"Use {counted(len(customers), 'made-up customer')}"
         changed = fit_fleet(scenario, customers, replace=replacing, key="trial_room")
-        take_button(label, changed, len(customers), on_import, key="trial_take")
+        take_button(label, changed, customers, on_import, key="trial_take")
 
 
 def _ask(scenario: Scenario) -> Trial:

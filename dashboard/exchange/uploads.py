@@ -40,35 +40,45 @@ def upload_form(scenario: Scenario, on_import: OnImport) -> None:
         with row:
             replacing = ask_replace(scenario, "import_replace")
         if not replacing:
-            target = replace(target, taken_ids=frozenset(customer.id for customer in scenario.customers))
-        reading = tables.read_customers(table, meanings, target)
+            target = replace(target, taken_ids=frozenset(order.id for order in scenario.orders))
+        reading = tables.read_orders(table, meanings, target)
     except InputError as error:
         decision.error(plain(str(error)))
         return
+    orders = list(reading.orders.values())
     with decision:
-        changed = fit_fleet(scenario, list(reading.customers.values()), replace=replacing, key="import_room")
+        changed = fit_fleet(scenario, orders, replace=replacing, key="import_room")
         preview.show_problems(reading)
         if reading.unplaced:
             _offer_look_up(scenario, reading)
     preview.show_rows(table, reading)
-    label = f"Import {counted(len(reading.customers), 'good row' if reading.problems else 'customer')}"
+    label = f"Import {counted(len(orders), 'good row') if reading.problems else tables.count_orders(orders)}"
     with row:
         st.space("stretch")
-        take_button(label, changed, len(reading.customers), on_import, key="import_take")
+        take_button(label, changed, orders, on_import, key="import_take")
 
 
 def _templates(scenario: Scenario) -> None:
     needs = {"streets": "a latitude and a longitude, or an address", "plane": "x and y in km", "matrix": "a matrix id"}
     st.caption(
         f"Each row needs {needs[scenario.map.kind]}. Names, loads, service times, windows, walking limits and notes "
-        "are optional. Keep your own column names: you can check how they are read before anything changes."
+        "are optional, as are rules such as skills and returns. A row with a pickup as well is a shipment. "
+        "Keep your own column names: you can check how they are read before anything changes."
     )
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        kind = st.selectbox(
+            "Template for",
+            tables.TEMPLATES,
+            list(tables.TEMPLATES).index("shipments" if scenario.shipments else "customers"),
+            format_func=tables.TEMPLATES.__getitem__,
+            key="import_template",
+            width=260,
+        )
         for label, ending, build in (("Excel", "xlsx", tables.template_xlsx), ("CSV", "csv", tables.template_csv)):
             st.download_button(
                 f"{label} template",
-                build(scenario),
-                file_name=f"coroute-customers.{ending}",
+                build(scenario, kind),
+                file_name=f"coroute-{kind}.{ending}",
                 icon=":material/download:",
                 on_click="ignore",
             )

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from coroute import cities
 from coroute.cities import Found
-from coroute.formats.tables.columns import words
+from coroute.formats.tables.columns.names import words
 from coroute.model.places import Map
 
 MOST_LOOK_UPS = 25

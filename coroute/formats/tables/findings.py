@@ -1,8 +1,11 @@
-"""What reading a table finds: customers, problems by row and column, and notes on what was assumed."""
+"""What reading a table finds: orders, problems by row and column, and notes on what was assumed."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from coroute.model.places import Customer
+from coroute.model.shipments import Shipment
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class CellError(ValueError):
 
 @dataclass(frozen=True)
 class Reading:
-    customers: dict[int, Customer]  # the good rows, by row number
+    orders: dict[int, Customer | Shipment]  # the good rows, by row number
     problems: list[Problem]
     notes: list[str]
     unused: list[str]  # columns that hold something and were not read
@@ -36,6 +39,14 @@ class Reading:
     @property
     def bad_rows(self) -> int:
         return len({problem.row for problem in self.problems})
+
+
+def count_orders(orders: Iterable[Customer | Shipment]) -> str:
+    """Like "3 customers", or "1 customer and 2 shipments"."""
+    kinds = Counter("shipment" if isinstance(order, Shipment) else "customer" for order in orders)
+    return (
+        " and ".join(f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in sorted(kinds.items())) or "0 customers"
+    )
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""Customers from a table's rows."""
+"""Customers and shipments from a table's rows."""
 
 import re
 from collections import Counter
@@ -6,24 +6,31 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import Any
 
+from coroute.formats.tables.columns.meanings import PICKUP, POSITION, SECOND_WINDOW, WINDOW
+from coroute.formats.tables.ends import EndReader
 from coroute.formats.tables.files.cells import Row, column_letter
 from coroute.formats.tables.findings import CellError, Notes, Problem, Reading
 from coroute.formats.tables.layout import Layout, lay_out
 from coroute.formats.tables.table import Table
 from coroute.formats.tables.target import Target
-from coroute.formats.tables.values.amounts import Amounts, is_blank
+from coroute.formats.tables.values.amounts import ORDER_AMOUNTS, Amounts, is_blank
+from coroute.formats.tables.values.choices import Choices
 from coroute.formats.tables.values.positions import UnplacedError, street_position
 from coroute.formats.tables.values.quantities import plain
-from coroute.formats.tables.values.times import DATE, DAY_MIN, bare_style, read_time, read_window
-from coroute.model.fields import format_clock
+from coroute.formats.tables.values.times import bare_style
+from coroute.formats.validation import InvalidDataError, parse
 from coroute.model.places import Customer
+from coroute.model.shipments import Shipment
 
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|ukupno|合计|总计)\s*:?")
-_WINDOW = ("window", "window_start", "window_end")
+_TIMES = ("ready", *(prefix + each for prefix in ("", PICKUP) for each in (*WINDOW, *SECOND_WINDOW)))
+_MEANINGS_OF_FIELD = {"more_windows": (*WINDOW, *SECOND_WINDOW)}
+
+_Fields = dict[str, Any]
 
 
-def read_customers(table: Table, meanings: Sequence[str | None], target: Target) -> Reading:
-    """Read every row. Each becomes a customer, a problem or a note."""
+def read_orders(table: Table, meanings: Sequence[str | None], target: Target) -> Reading:
+    """Read every row. Each becomes a shipment if it has a pickup, or a customer, a problem or a note."""
     reader = _Reader(lay_out(table, meanings, target), target)
     for row in table.rows:
         if _TOTAL.fullmatch(plain(row.filled[0])) and not reader.lies_on_the_map(row):
@@ -38,18 +45,22 @@ def read_customers(table: Table, meanings: Sequence[str | None], target: Target)
         if meaning is None and any(row.cell(column).text for row in table.rows)
     ]
     notes = [*table.notes, *reader.notes.sentences()]
-    return Reading(reader.customers, reader.problems, notes, unused, list(dict.fromkeys(reader.unplaced)))
+    return Reading(reader.orders, reader.problems, notes, unused, list(dict.fromkeys(reader.unplaced)))
 
 
 class _Reader:
     def __init__(self, layout: Layout, target: Target) -> None:
         self.layout, self.target = layout, target
-        self.customers: dict[int, Customer] = {}
+        self.orders: dict[int, Customer | Shipment] = {}
         self.problems: list[Problem] = []
         self.unplaced: list[str] = []
         self.notes = Notes()
         self.amounts = Amounts(layout, self.notes)
-        self.style = bare_style(cell.text for cell in layout.cells(*_WINDOW))
+        self.choices = Choices(layout, self.notes, target)
+        style = bare_style(cell.text for cell in layout.cells(*_TIMES))
+        self.delivery, self.pickup = (
+            EndReader(each, self.notes, target, self.amounts, style) for each in (layout, layout.pickup())
+        )
         self.first_row_of: dict[str, int] = {}
         self.usual_width = Counter(len(row.cells) for row in layout.table.rows).most_common(1)[0][0]
         used = target.taken_ids | {cell.text for cell in layout.cells("id")}
@@ -66,18 +77,80 @@ class _Reader:
         return True
 
     def read(self, row: Row) -> None:
-        fields: dict[str, Any] = {name: self.layout.cell(row, name).text for name in ("name", "address", "note")}
+        if not self._fits(row):
+            return
         before = len(self.problems)
-        parts: list[Callable[[Row], dict[str, Any]]] = [self._id, self._position, self._window, self._served_by]
-        for part in [*parts, *self.amounts.readers()] if self._fits(row) else []:
-            try:
-                fields |= part(row)
-            except CellError as error:
-                self.problems.append(Problem(row.number, self.layout.title(*error.meanings), str(error)))
-                if isinstance(error, UnplacedError):
-                    self.unplaced.append(fields["address"])
+        shipment = any(not is_blank(self.pickup.layout.cell(row, meaning).text) for meaning in POSITION)
+        fields = self._texts(self.layout, row, name="name", note="note") | self._gather(self.layout, row, [self._id])
+        door = self._end(self.delivery, row)
+        parts = [
+            *self.amounts.readers(ORDER_AMOUNTS),
+            *self.choices.readers(shipment=shipment),
+            self.delivery.windows.ready,
+        ]
+        fields |= self._gather(self.layout, row, parts)
+        door |= self._texts(self.layout, row, name="delivery_name")
+        if shipment:
+            pickup = self._end(self.pickup, row) | self._texts(self.pickup.layout, row, name="name")
+            fields = self._only_for(Shipment, row, fields) | {"pickup": pickup, "delivery": door}
+        else:
+            self._note_missing_pickup(row)
+            name = " · ".join(dict.fromkeys(each["name"] for each in (fields, door) if "name" in each))
+            fields = self._only_for(Customer, row, fields) | door | ({"name": name} if name else {})
         if len(self.problems) == before:
-            self.customers[row.number] = Customer(**{name: value for name, value in fields.items() if value != ""})
+            self._take(Shipment if shipment else Customer, row, fields)
+
+    @staticmethod
+    def _texts(layout: Layout, row: Row, **meanings: str) -> _Fields:
+        return {field: text for field, meaning in meanings.items() if (text := layout.cell(row, meaning).text)}
+
+    def _end(self, end: EndReader, row: Row) -> _Fields:
+        return self._texts(end.layout, row, address="address") | self._gather(end.layout, row, end.readers())
+
+    def _gather(self, layout: Layout, row: Row, parts: list[Callable[[Row], _Fields]]) -> _Fields:
+        """What each part reads. One that fails is a problem, and does not keep the others from finding theirs."""
+        fields: _Fields = {}
+        for part in parts:
+            try:
+                for key, value in part(row).items():
+                    field, _, load = key.partition(".")
+                    fields[field] = {**fields.get(field, {}), load: value} if load else value
+            except CellError as error:
+                self.problems.append(Problem(row.number, layout.title(*error.meanings), str(error)))
+                if isinstance(error, UnplacedError):
+                    self.unplaced.append(layout.cell(row, "address").text)
+        return fields
+
+    def _note_missing_pickup(self, row: Row) -> None:
+        layout = self.pickup.layout
+        if given := [meaning for meaning in layout.columns if not is_blank(layout.cell(row, meaning).text)]:
+            message = "the pickup has no position. Give it one, or empty its cells to deliver from the depot."
+            self.problems.append(Problem(row.number, layout.title(*given), message))
+        elif layout.columns:
+            self.notes.add(row.number, "no pickup is given, so it is delivered from the depot.")
+
+    def _only_for(self, kind: type[Customer | Shipment], row: Row, fields: _Fields) -> _Fields:
+        """Leave out what this kind of order does not have. Unless it is nothing, that is a problem."""
+        for field, value in fields.items():
+            if field not in kind.model_fields and (any(value.values()) if isinstance(value, dict) else value):
+                owner = (
+                    "an order from the depot, and this row has a"
+                    if kind is Shipment
+                    else "a shipment, and this row has no"
+                )
+                title = self.layout.title(*(key for key in self.layout.columns if key.partition(".")[0] == field))
+                self.problems.append(Problem(row.number, title, f"this is only for {owner} pickup. Empty the cell."))
+        return {field: value for field, value in fields.items() if field in kind.model_fields}
+
+    def _take(self, kind: type[Customer | Shipment], row: Row, fields: _Fields) -> None:
+        try:
+            self.orders[row.number] = parse(Shipment, fields) if kind is Shipment else parse(Customer, fields)
+        except InvalidDataError as error:
+            for location, message in ((each.location, each.message) for each in error.problems):
+                layout = self.pickup.layout if location[0] == "pickup" else self.layout
+                title = layout.title(*_MEANINGS_OF_FIELD.get(str(location[-1]), [str(location[-1])]))
+                words = re.sub(r"`(\w+)`", lambda name: name[1].replace("_", " "), message)
+                self.problems.append(Problem(row.number, title, words[0].lower() + words[1:]))
 
     def _fits(self, row: Row) -> bool:
         """A row with more cells than the table has slipped sideways, so none of its cells can be trusted."""
@@ -101,66 +174,8 @@ class _Reader:
             self.notes.add(row.number, "no id is given, so one is made up, like c1.")
             return {"id": next(self.spare_ids)}
         if customer_id in self.target.taken_ids:
-            raise CellError(f'the scenario already has a customer "{customer_id}". Use another id.', "id")
+            raise CellError(f'the scenario already has an order "{customer_id}". Use another id.', "id")
         first = self.first_row_of.setdefault(customer_id, row.number)
         if first != row.number:
             raise CellError(f'the id "{customer_id}" is repeated from row {first}. Give each order its own.', "id")
         return {"id": customer_id}
-
-    def _position(self, row: Row) -> dict[str, Any]:
-        if self.target.kind == "streets":
-            return street_position(self.layout, row, self.target, self.notes)
-        if self.target.kind == "plane":
-            return {axis: self.amounts.coordinate(row, axis) for axis in ("x", "y")}
-        at = self.layout.cell(row, "at").text
-        if at not in self.target.matrix_ids:
-            raise CellError(f'"{at}" is not one of the places in the matrix. Use one of its ids.', "at")
-        return {"at": at}
-
-    def _window(self, row: Row) -> dict[str, Any]:
-        ends: list[float | None] = [None, None]
-        for meaning in _WINDOW:
-            text = self.layout.cell(row, meaning).text
-            if is_blank(text):
-                continue
-            if date := DATE.search(plain(text)):
-                self.notes.add(row.number, f"the date {date[0].rstrip('t')} is passed over: a scenario is one day.")
-            if date and not DATE.sub("", plain(text)).strip():
-                continue
-            if re.fullmatch(r"\d+([.,]\d+)?", text):
-                style = {"hhmm": "hours and minutes", "minutes": "minutes after midnight"}.get(self.style, "")
-                self.notes.add(row.number, f"times that are only a number are read as {style or 'times of day'}.")
-            try:
-                if meaning == "window":
-                    ends = list(read_window(text, self.style))
-                else:
-                    ends[meaning == "window_end"] = read_time(text, self.style)
-            except ValueError as error:
-                raise CellError(str(error), meaning) from None
-        start, end = ends
-        if start is None and end is None:
-            return {}
-        if start is None or end is None:
-            self.notes.add(row.number, "the window has one end only, so it is open at the other.")
-        start = start or 0
-        if end is None or (end == 0 and start > 0):  # as an end, 00:00 is the coming midnight
-            end = max(DAY_MIN, start)
-        if end < start:
-            raise CellError(
-                f"the window ends at {format_clock(end)}, before it starts at {format_clock(start)}. "
-                "Swap the two, add PM, or write a time after midnight like 25:30.",
-                *_WINDOW,
-            )
-        return {"window": (start, end)}
-
-    def _served_by(self, row: Row) -> dict[str, Any]:
-        text = self.layout.cell(row, "served_by").text
-        known = {server.casefold(): server for server in self.target.servers}
-        if is_blank(text) or (text.casefold() in {"all", "any"} and text.casefold() not in known):
-            return {}
-        names = [text] if text.casefold() in known else [name for name in re.split(r"\s*[,;|/]\s*", text) if name]
-        for name in names:
-            if name.casefold() not in known:
-                choices = ", ".join(sorted(self.target.servers))
-                raise CellError(f'the fleet has no "{name}". Use any of: {choices}.', "served_by")
-        return {"served_by": [known[name.casefold()] for name in names]}

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 
 from coroute.errors import InputError
-from coroute.formats.tables.columns import HEADER_SEARCH_ROWS, UNIT_WORDS, known_names, recognise
+from coroute.formats.tables.columns.meanings import UNIT_WORDS
+from coroute.formats.tables.columns.names import HEADER_SEARCH_ROWS, known_names, recognise
 from coroute.formats.tables.files.cells import Row, column_letter
 from coroute.formats.tables.files.decoding import decode
 from coroute.formats.tables.files.delimited import delimited_rows

@@ -8,7 +8,7 @@ from typing import Self
 from coroute import cities
 from coroute.cities import Found
 from coroute.formats.tables.addresses import find_offline
-from coroute.model.fleet import DRIVER
+from coroute.model.fleet import DRIVER, Helper, Vehicle
 from coroute.model.places import Map
 from coroute.model.scenario import Scenario
 
@@ -25,6 +25,9 @@ class Target:
     servers: frozenset[str]  # what `served_by` may name
     taken_ids: frozenset[str] = frozenset()
     looked_up: Mapping[str, Found | None] = field(default_factory=dict)
+    helpers: frozenset[str] = frozenset({DRIVER})  # the servers that carry no shipments
+    capacities: frozenset[str] = frozenset()  # the other loads that the fleet limits
+    skills: frozenset[str] | None = None  # what the fleet offers; None if it will be made to fit
 
     @property
     def kind(self) -> str:
@@ -60,5 +63,14 @@ def target_of(scenario: Scenario) -> Target:
     """A city of the catalogue need not be downloaded yet."""
     where = scenario.map
     vehicles = [vehicle.id for vehicle in scenario.vehicles] or [DEFAULT_VEHICLE]
-    servers = frozenset({*vehicles, *(helper.id for helper in scenario.helpers), DRIVER})
-    return Target(where, cities.title_of(where), cities.bounds_of(where), servers)
+    helpers = frozenset({*(helper.id for helper in scenario.helpers), DRIVER})
+    fleet: list[Vehicle | Helper] = [*scenario.vehicles, *scenario.helpers]
+    return Target(
+        where,
+        cities.title_of(where),
+        cities.bounds_of(where),
+        helpers.union(vehicles),
+        helpers=helpers,
+        capacities=frozenset(name for each in fleet for name in each.capacities),
+        skills=frozenset(skill for each in fleet for skill in each.skills) if scenario.vehicles else None,
+    )

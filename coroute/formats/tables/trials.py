@@ -27,10 +27,10 @@ class Trial:
 
 
 def made_up_customers(scenario: Scenario, trial: Trial, *, keep_present: bool = False) -> list[Customer]:
-    """On streets or a plane. With `keep_present`, their ids differ from those of the scenario's customers."""
+    """On streets or a plane. With `keep_present`, their ids differ from those of the scenario's orders."""
     random = np.random.default_rng(trial.seed)
     spots = _on_streets(scenario, trial) if scenario.map.kind == "streets" else _on_plane(scenario, trial, random)
-    taken = {customer.id for customer in scenario.customers} if keep_present else set()
+    taken = {order.id for order in scenario.orders} if keep_present else set()
     numbers = (number for number in count(1) if f"c{number}" not in taken)
     loads = random.integers(1, trial.most_load + 1, trial.count).tolist()
     shared = {"service_min": trial.service_min, "max_walk_m": trial.max_walk_m}

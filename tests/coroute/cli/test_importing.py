@@ -29,9 +29,9 @@ def run_import(tmp_path, monkeypatch, capsys):
 
 def test_a_named_city_needs_no_download_and_unused_columns_are_named(run_import, monkeypatch):
     monkeypatch.delenv("COROUTE_MAPS", raising=False)
-    status, printed, scenario = run_import(GOOD, city="manhattan")
+    status, printed, scenario = run_import(GOOD.replace("weight", "phone"), city="manhattan")
     assert (status, scenario.map.city, [each.id for each in scenario.customers]) == (0, "manhattan", ["01", "02", "03"])
-    assert "Not used: weight" in printed.out
+    assert "Not used: phone" in printed.out
     assert (scenario.depots[0].lat, scenario.depots[0].lon) == (40.755, -73.981)
 
 
@@ -105,3 +105,16 @@ def test_a_corner_is_found_offline_and_a_house_only_online_when_asked(run_import
     assert (corner.lat, corner.lon) == pytest.approx((40.7535, -73.9809), abs=0.002)
     assert (house.lat, house.lon) == (40.7484, -73.9857)
     assert "is placed at A tower" in printed.err
+
+
+def test_the_default_fleet_meets_every_rule_of_the_orders(run_import):
+    status, printed, scenario = run_import(
+        "pickup lat,pickup lon,pickup window,lat,lon,qty,weight,returns,skills,ready at,window,window 2,max ride\n"
+        ",,,40.75,-73.98,1,900,300,crane,19:00,,,\n"
+        ",,,40.76,-73.98,2,5,,cold;Crane,,6:00-6:30,21:00-22:00,\n"
+        "40.74,-73.99,5:00-5:10,40.76,-73.97,150,70000,,,,,,40\n"
+    )
+    assert (status, "Wrote 2 customers and 1 shipment" in printed.out) == (0, True)
+    assert scenario.vehicles[0].skills == ["cold", "crane"]
+    report = coroute.check(scenario, coroute.solve(scenario, iterations=200, threads=1))
+    assert (report.ok, report.kpis.served) == (True, 3)

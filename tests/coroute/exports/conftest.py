@@ -77,3 +77,53 @@ def on_matrix():
     report = coroute.check(scenario, parse_plan(plan))
     assert report.ok
     return scenario, report
+
+
+def every_rule(where, place):
+    """One van on two trips with a break, a passenger who walks, a split order, a carrier and a declined order."""
+    customers = [
+        {"id": "cafe", **place(3, 0), "demand": 4, "loads": {"weight": 40}, "returns": 2, "prize": 30},
+        {"id": "bulk", **place(3, 4), "demand": 12, "splittable": True, "carrier_price": 20},
+        {"id": "far", **place(1, 5), "demand": 2, "prize": 1},
+    ]
+    customers[0] |= {"window": ["07:00", "08:00"], "late_cost_per_hour": 60}
+    ride = {"id": "ride", "name": "=Ann", "passenger": True, "max_walk_m": 500, "prize": 50}
+    van = {"id": "van", "start": "yard", "capacity": 10, "capacities": {"weight": 50}, "shift": ["08:00", "17:00"]}
+    van |= {"max_reloads": 1, "reload_min": 10, "breaks": [{"window": ["08:00", "09:00"], "minutes": 15}]}
+    scenario = parse_scenario(
+        {
+            "map": where,
+            "currency": "$",
+            "depots": [{"id": "yard", **place(0, 0)}],
+            "vehicles": [van | {"kwh_per_km": 1, "full_load_extra": 0, "co2_kg_per_kwh": 0.5}],
+            "customers": customers,
+            "shipments": [ride | {"pickup": place(3, -0.4), "delivery": place(3, 4.2)}],
+        }
+    )
+    stops = [
+        place(0, 0),
+        {**place(3, 0), "visits": [{"id": "cafe"}, {"id": "ride", "action": "pickup"}]},
+        {**place(3, 4), "visits": [{"id": "bulk", "share": 0.25}, {"id": "ride", "action": "deliver"}]},
+        {**place(0, 0), "pauses": [{"kind": "reload"}, {"kind": "break"}]},
+        {**place(3, 4), "visits": [{"id": "bulk", "share": 0.5}]},
+        place(0, 0),
+    ]
+    declined = {"id": "far", "reason": "not_worth_it", "message": "It does not pay.", "price": 3.5}
+    report = coroute.check(
+        scenario, parse_plan({"routes": [{"vehicle": "van", "stops": stops}], "unserved": [declined]})
+    )
+    assert report.violations == []
+    return scenario, report
+
+
+@pytest.fixture(scope="session")
+def rules_on_plane():
+    # Driven 3 + 4 + 5 + 5 + 5 = 22 km. With 3 minutes' lateness and a quarter of the carrier's 20, it costs 30.
+    return every_rule({"plane": True}, lambda x, y: {"x": x, "y": y})
+
+
+@pytest.fixture(scope="session")
+def rules_on_streets():
+    return every_rule(
+        {"city": "manhattan-schematic"}, lambda x, y: {"lat": 40.745 + y * 0.003, "lon": -73.999 + x * 0.003}
+    )

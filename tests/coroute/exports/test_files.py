@@ -115,9 +115,9 @@ def test_an_unknown_ending_lists_the_known_ones():
 def test_the_import_template_reads_back_on_every_kind_of_map(on_plane, on_streets, on_matrix, template):
     for scenario, _ in (on_plane, on_streets, on_matrix):
         table, target = tables.read_table(template(scenario), "template"), tables.target_of(scenario)
-        reading = tables.read_customers(table, tables.guess_columns(table, target), target)
+        reading = tables.read_orders(table, tables.guess_columns(table, target), target)
         assert (reading.problems, reading.unused) == ([], [])
-        assert [(each.id, each.window) for each in reading.customers.values()][:2] == [
+        assert [(each.id, each.window) for each in reading.orders.values()][:2] == [
             ("001", (540, 720)),
             ("002", None),
         ]

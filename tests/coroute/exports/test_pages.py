@@ -85,3 +85,28 @@ def test_a_report_on_a_matrix_has_no_map_and_says_what_the_plan_breaks(open_page
     assert page.locator("figure, #player").count() == 0
     assert "This plan breaks 1 rule." in page.inner_text(".warning")
     assert "2.0 km" in page.inner_text(".figures")
+
+
+def test_the_pages_show_shipments_trips_and_profit(open_page, rules_on_plane):
+    sheet = open_page(rules_on_plane, "sheets").inner_text(".sheet")
+    for words in (
+        "Take on: cafe, bulk (25%)",
+        "Collect returns: 2",
+        "3 min late",
+        "weight 40",
+        "Pick up =Ann, who walks here",
+        "Drop off =Ann, who walks on",
+        "Reload for trip 2",
+        "Take a break of 15 min, until 08:37",
+        "Deliver 50% of the order to bulk",
+    ):
+        assert words in sheet
+    assert "gets off; there at 08:10" in open_page(rules_on_plane, "meetings").inner_text("table")
+
+    page = open_page(rules_on_plane, "plan")
+    sections = {each.inner_text().split("\n")[0]: each.inner_text() for each in page.locator("section").all()}
+    assert page.locator(".figures > div").first.inner_text().split()[:2] == ["Profit", "$50.00"]
+    assert "$3.50" in sections["Declined orders"]
+    assert all(words in sections["For the outside carrier"] for words in ("25% of the order", "$5.00"))
+    assert all(words in sections["Energy and CO2"] for words in ("22 kWh", "11 kg", "0.5 kg per kWh", "assumed"))
+    assert page.inner_text(".total").endswith("of 3 delivered")

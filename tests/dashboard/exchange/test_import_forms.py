@@ -70,3 +70,19 @@ def test_made_up_customers_replace_the_scenarios(app):
     app.session_state["trial"] = True
     app.run().button(key="trial_take").click().run()
     assert (len(app.session_state["taken"].customers), app.session_state["label"]) == (60, "Import 60 customers")
+
+
+def test_shipments_are_previewed_with_both_ends_and_taken_with_a_new_capacity(app):
+    upload(
+        app, "id,From lat,From lon,To lat,To lon,qty,weight,window\ns,40.75,-73.98,40.76,-73.97,1,8,9-10 and 14-15\n"
+    )
+    [row] = app.dataframe[0].value.to_dict("records")
+    assert {
+        "Pickup: latitude": 40.75,
+        "Delivery: later windows": "14:00–15:00",
+        "Other loads": "weight 8",
+    }.items() <= row.items()
+    assert "no limit on weight" in app.info[0].value
+    taken = app.button(key="import_take").click().run().session_state["taken"]
+    assert (taken.customers, [each.id for each in taken.shipments]) == ([], ["s"])
+    assert app.session_state["label"] == "Import 1 shipment"

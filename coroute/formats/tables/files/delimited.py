@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from coroute.errors import InputError
-from coroute.formats.tables.columns import HEADER_SEARCH_ROWS, known_names
+from coroute.formats.tables.columns.names import HEADER_SEARCH_ROWS, known_names
 from coroute.formats.tables.files.cells import Cell, Row, tidy
 
 _SEPARATORS = ",;\t|"

@@ -1,4 +1,4 @@
-"""Numbers and coordinates as people type them. Each function raises ValueError with a sentence for the planner."""
+"""Numbers, answers and coordinates as people type them. Each function raises ValueError with a sentence to show."""
 
 import re
 import unicodedata
@@ -9,7 +9,7 @@ from coroute.formats.tables.files.cells import Cell
 
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?)\s*(?P<money>[$€£¥]?)\s*(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?P<power>e[-+]?\d{1,2})?"
-    r"\s*(?P<unit>[^\d\s.,+-]*)\.?"
+    r"\s*(?P<unit>m3|[^\d\s.,+-]*)\.?"
 )
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = r"\d+(?:[.,]\d+)?"
@@ -18,6 +18,8 @@ _DEGREES = re.compile(
     rf"(?:(?<![\d.,])(?P<minutes>{_DECIMAL})\s*'\s*(?:(?P<seconds>{_DECIMAL})\s*(?:\"|''))?)?\s*(?P<after>[nsew]?)"
 )
 _LOOK_ALIKES = str.maketrans("−–—’\u2032”º", "---''\"°")
+_YES = {"yes", "y", "true", "1", "1.0", "x", "✓", "✔", "ok", "da", "ja", "oui", "si", "sí", "wahr", "是", "passenger"}
+_NO = {"no", "n", "false", "0", "0.0", "ne", "nein", "non", "falsch", "否", "parcel"}
 
 
 class Quantity(NamedTuple):
@@ -74,6 +76,12 @@ def read_number(cell: Cell, mark: str | None) -> Quantity:
     ungrouped = re.sub(r"\D", "", whole)
     value = float(f"{match['sign']}{ungrouped}.{fraction}{match['power'] or ''}")
     return Quantity(value, match["unit"] or match["money"], grouped=bool(doubtful and doubtful[1] != mark))
+
+
+def read_yes(text: str) -> bool:
+    if plain(text) not in _YES | _NO:
+        raise ValueError(f'"{text}" is neither yes nor no. Write one of the two.')
+    return plain(text) in _YES
 
 
 def read_degrees(text: str, axis: str) -> float:

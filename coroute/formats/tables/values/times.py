@@ -15,6 +15,7 @@ DATE = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]\d\d?(?:t|\b)|\b\d\d?/\d\d?/\d{2,4}\b|
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.h]([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?\s*(?:([ap])\.?\s?m?\.?|h|hrs|uhr)?")
 _WHOLE = re.compile(r"(\d+)(?:[.,]0)?")
 _BETWEEN = re.compile(r"\s*(?:-|~|\.\.|\bto\b|\buntil\b|\band\b|\bbis\b|\bdo\b|[,;/]\s|;)\s*")
+_BETWEEN_WINDOWS = re.compile(r"\s*(?:[,;/|&]|\band\b|\bor\b)\s*")
 _WORDS = {"noon": 12 * 60, "midday": 12 * 60, "midnight": 0}
 _ANY_TIME = {"any", "anytime", "any time", "all day"}
 
@@ -84,6 +85,14 @@ def read_window(text: str, style: BareStyle) -> tuple[float | None, float | None
     if shares_pm and start is not None and end is not None and start + DAY_MIN / 2 <= end:
         start += DAY_MIN / 2
     return start, end
+
+
+def read_windows(text: str, style: BareStyle) -> list[tuple[float | None, float | None]]:
+    """One window, or several like "9-11, 14-16"."""
+    parts = _BETWEEN_WINDOWS.split(DATE.sub("", plain(text)))
+    if len(parts) > 1 and all(re.search(r"-|\b(to|until|before|after)\b", part) for part in parts):
+        return [read_window(part, style) for part in parts]
+    return [read_window(text, style)]
 
 
 def read_duration(text: str) -> float | None:

@@ -18,7 +18,7 @@ def read():
     def read(content, target=MANHATTAN, **options):
         data = content.encode() if isinstance(content, str) else content
         table = tables.read_table(data, "orders.csv", **options)
-        return tables.read_customers(table, tables.guess_columns(table, target), target)
+        return tables.read_orders(table, tables.guess_columns(table, target), target)
 
     return read
 

@@ -58,7 +58,7 @@ UNTIDY = {
 @pytest.mark.parametrize("content", UNTIDY.values(), ids=UNTIDY)
 def test_an_untidy_file_gives_the_same_customers(read, content):
     reading = read(content)
-    assert (list(reading.customers.values()), reading.problems) == (CUSTOMERS, [])
+    assert (list(reading.orders.values()), reading.problems) == (CUSTOMERS, [])
 
 
 @pytest.mark.parametrize(
@@ -77,13 +77,13 @@ def test_an_untidy_file_gives_the_same_customers(read, content):
 def test_a_code_page_is_guessed_and_the_guess_is_named(read, names, encoding, near):
     text = "name,lat,lon\n" + "".join(f"{name},40.75,-73.98\n" for name in names)
     reading = read(text.encode(encoding), near=near)
-    assert [customer.name for customer in reading.customers.values()] == names
+    assert [customer.name for customer in reading.orders.values()] == names
     assert "encoding was guessed" in reading.notes[0]
 
 
 def test_the_planner_can_overrule_the_encoding(read):
     reading = read("name,lat,lon\nČrnomerec,40.75,-73.98".encode("cp1250"), encoding="cp1250")
-    assert reading.customers[2].name == "Črnomerec"
+    assert reading.orders[2].name == "Črnomerec"
 
 
 def workbook(rows, prepare=lambda book, sheet: None):
@@ -110,12 +110,12 @@ def test_a_workbook_with_a_cover_sheet_and_its_own_times_and_padded_ids(read):
         ["012", "José's Deli", "40,754", -73.9818, 1200, 5, datetime(2025, 3, 3, 13, 30), timedelta(hours=17)],
     ]
     reading = read(workbook(rows, prepare))
-    assert reading.customers == {4: CUSTOMERS[0], 5: CUSTOMERS[1]}
+    assert reading.orders == {4: CUSTOMERS[0], 5: CUSTOMERS[1]}
     assert 'Read the sheet "Sheet", and not: Cover.' in reading.notes
 
 
 def test_a_workbook_number_with_three_decimals_is_not_taken_for_thousands(read):
-    assert read(workbook([["lat", "lon", "kg"], ["40,75", "-73,98", 1.125]])).customers[2].demand == 1.125
+    assert read(workbook([["lat", "lon", "kg"], ["40,75", "-73,98", 1.125]])).orders[2].demand == 1.125
 
 
 def test_a_formula_without_a_value_is_a_problem_and_not_an_empty_cell(read):
@@ -125,11 +125,11 @@ def test_a_formula_without_a_value_is_a_problem_and_not_an_empty_cell(read):
 
 def test_a_merged_cell_counts_for_each_of_its_rows(read):
     rows = [["lat", "lon", "window"], [40.75, -73.98, "9-12"], [40.76, -73.98]]
-    assert read(workbook(rows, lambda _, sheet: sheet.merge_cells("C2:C3"))).customers[3].window == (540, 720)
+    assert read(workbook(rows, lambda _, sheet: sheet.merge_cells("C2:C3"))).orders[3].window == (540, 720)
 
 
 def test_a_file_without_a_header_loses_no_row(read):
-    assert [(each.lat, each.lon) for each in read(BODY).customers.values()] == [(40.7484, -73.9857), (40.754, -73.9818)]
+    assert [(each.lat, each.lon) for each in read(BODY).orders.values()] == [(40.7484, -73.9857), (40.754, -73.9818)]
 
 
 @pytest.mark.parametrize(
@@ -163,8 +163,8 @@ def test_every_row_becomes_a_customer_a_problem_or_a_note(rows):
     text = "id\tlat\tlon\tload\tservice\tfrom\tto\twalk\tprize\n1\t40.7\t-74\n" + "\n".join(map("\t".join, rows))
     table = tables.read_table(text.encode(), "orders.tsv", encoding="utf-8")
     target = tables.Target(Map(city="manhattan"), "Manhattan", None, frozenset())
-    reading = tables.read_customers(table, tables.guess_columns(table, target), target)
+    reading = tables.read_orders(table, tables.guess_columns(table, target), target)
     totals = {row.number for row in table.rows if row.filled[0] == "Total"}
     bad = {problem.row for problem in reading.problems}
-    assert not bad & set(reading.customers)
-    assert bad | set(reading.customers) | totals == {row.number for row in table.rows}
+    assert not bad & set(reading.orders)
+    assert bad | set(reading.orders) | totals == {row.number for row in table.rows}

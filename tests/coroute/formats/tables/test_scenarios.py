@@ -23,16 +23,14 @@ def day():
 
 def test_replacing_drops_the_locks_and_adding_keeps_them(day):
     new = [Customer(id="new", x=2, y=0)]
-    replaced, added = (tables.with_customers(day, new, replace=replace) for replace in (True, False))
+    replaced, added = (tables.with_orders(day, new, replace=replace) for replace in (True, False))
     assert (replaced.customers, replaced.locks.customers, replaced.vehicles) == (new, [], day.vehicles)
     assert (added.customers, added.locks) == ([*day.customers, *new], day.locks)
 
 
 def test_the_fleet_grows_only_for_loads_that_more_vans_would_carry(day):
     def count_for(load):
-        roomier = tables.with_room(
-            tables.with_customers(day, [Customer(id="new", x=2, y=0, demand=load)], replace=False)
-        )
+        roomier = tables.with_room(tables.with_orders(day, [Customer(id="new", x=2, y=0, demand=load)], replace=False))
         return roomier and roomier.vehicles[0].count
 
     assert [count_for(load) for load in (2, 8, 11)] == [None, 2, None]
@@ -54,7 +52,7 @@ def test_made_up_customers_stay_in_their_area_and_gather_in_clusters(where, cent
         return fmean(dist(one.spot[:2], other.spot[:2]) for one, other in combinations(customers, 2))
 
     assert mean_gap(gathered) < 0.8 * mean_gap(spread)
-    assert scenario_problems(tables.with_customers(empty, spread, replace=True)) == []
+    assert scenario_problems(tables.with_orders(empty, spread, replace=True)) == []
 
 
 def test_made_up_customers_can_join_those_present(day):

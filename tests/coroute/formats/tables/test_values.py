@@ -45,7 +45,7 @@ from coroute.model.places import Map
     ],
 )
 def test_a_cell_is_read_as_its_writer_meant(read_cell, header, cell, field, value):
-    assert getattr(read_cell(header, cell).customers[2], field) == value
+    assert getattr(read_cell(header, cell).orders[2], field) == value
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_a_cell_is_read_as_its_writer_meant(read_cell, header, cell, field, valu
     ],
 )
 def test_both_coordinates_in_one_cell(read, cell):
-    customer = read(f"name\tcoordinates\nAnn\t{cell}").customers[2]
+    customer = read(f"name\tcoordinates\nAnn\t{cell}").orders[2]
     assert (customer.lat, customer.lon) == pytest.approx((40.75, -73.98))
 
 
@@ -72,7 +72,7 @@ def test_both_coordinates_in_one_cell(read, cell):
         ("window", "14:00-09:00", "ends at 09:00, before it starts at 14:00"),
         ("window", "900-1200", "could be 09:00 or minutes after midnight"),
         ("window", "9:00", "not one window"),
-        ("window", "9-11, 14-16", "not one window"),
+        ("window", "9-11, 10-16", "without overlap"),
         ("from", "9:75", "not a time"),
         ("from", "2025-03-03T09:00:00Z", "time zone"),
         ("service", "5:00", "hours or minutes"),
@@ -88,7 +88,7 @@ def test_both_coordinates_in_one_cell(read, cell):
 def test_a_doubtful_cell_is_named_by_row_and_column(read_cell, header, cell, cause):
     reading = read_cell(header, cell)
     [problem] = reading.problems
-    assert (problem.row, problem.column, reading.customers) == (2, header, {})
+    assert (problem.row, problem.column, reading.orders) == (2, header, {})
     assert cause in problem.message
 
 
@@ -105,7 +105,7 @@ def test_bad_rows_are_named_and_the_good_ones_are_kept(read):
         "g,Total,40.75,-73.98,2\n"
         "h,Abroad,45.81,15.98,2\n"
     )
-    assert {row: customer.id for row, customer in reading.customers.items()} == {4: "a", 11: "g"}
+    assert {row: customer.id for row, customer in reading.orders.items()} == {4: "a", 11: "g"}
     expected = [
         (5, "lat and lon", "far outside Manhattan. The two look swapped"),
         (6, "id", "repeated from row 4"),
@@ -140,18 +140,18 @@ def test_whatever_is_assumed_or_left_out_is_said(read):
 
 def test_added_customers_keep_clear_of_the_ids_in_use(read, manhattan):
     reading = read("id,lat,lon\n,40.75,-73.98\nc2,40.75,-73.98\nc1,40.75,-73.98", replace(manhattan, taken_ids={"c1"}))
-    assert [customer.id for customer in reading.customers.values()] == ["c3", "c2"]
+    assert [customer.id for customer in reading.orders.values()] == ["c3", "c2"]
     assert "already has" in reading.problems[0].message
 
 
 def test_names_and_addresses_are_joined_from_their_parts(read):
-    customer = read("First name,Last name,Street,City,lat,lon\nAnn,Lee,1 Main St,New York,40.75,-73.98").customers[2]
+    customer = read("First name,Last name,Street,City,lat,lon\nAnn,Lee,1 Main St,New York,40.75,-73.98").orders[2]
     assert (customer.name, customer.address) == ("Ann Lee", "1 Main St, New York")
 
 
 def test_a_guess_can_be_corrected_but_two_columns_cannot_share_a_number(manhattan):
     table = tables.read_table(b"lat,lon,qty,weight\n40.75,-73.98,2,30", "orders.csv")
-    assert tables.guess_columns(table, manhattan) == ["lat", "lon", "demand", None]
-    assert tables.read_customers(table, ["lat", "lon", None, "demand"], manhattan).customers[2].demand == 30
+    assert tables.guess_columns(table, manhattan) == ["lat", "lon", "demand", "loads"]
+    assert tables.read_orders(table, ["lat", "lon", None, "demand"], manhattan).orders[2].demand == 30
     with pytest.raises(InputError, match="qty and weight are each read as Load"):
-        tables.read_customers(table, ["lat", "lon", "demand", "demand"], manhattan)
+        tables.read_orders(table, ["lat", "lon", "demand", "demand"], manhattan)

@@ -1,20 +1,13 @@
 """What a column can mean, and the everyday names for it."""
 
-import re
-import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
-
-from coroute.formats.tables.files.cells import Row
-
-HEADER_SEARCH_ROWS = 40
 
 
 @dataclass(frozen=True)
 class Meaning:
     label: str
     names: str  # separated by commas, the most telling first
-    joins: str | None = None  # what stands between the parts, if several columns may share this meaning
+    joins: str | None = None  # what stands between the parts, if several columns make up one text
 
 
 MEANINGS = {
@@ -57,7 +50,8 @@ MEANINGS = {
     "demand": Meaning(
         "Load",
         "demand, load, quantity, qty, weight, wt, parcels, packages, pkgs, boxes, crates, cases, cartons, pallets, "
-        "units, items, pieces, pcs, size, volume, vol, kg, lbs, amount, kolicina, tezina, masa, menge, gewicht, "
+        "passengers, pax, seats, units, items, pieces, pcs, size, volume, vol, m3, cbm, litres, liters, kg, lbs, "
+        "amount, volumen, 体积, kolicina, tezina, masa, menge, gewicht, "
         "poids, peso, cantidad, 数量, 重量, 需求量",
     ),
     "service_min": Meaning(
@@ -70,7 +64,7 @@ MEANINGS = {
         "Window start",
         "window start, window from, window open, window opens, window begin, tw start, tw from, tw open, tw early, "
         "earliest, earliest time, earliest arrival, from, from time, time from, start, start time, open, opens, "
-        "opening, opening time, open time, ready, ready time, after, not before, od, von, 开始时间, 最早",
+        "opening, opening time, open time, after, not before, od, von, 开始时间, 最早, ready, ready time",
     ),
     "window_end": Meaning(
         "Window end",
@@ -80,13 +74,48 @@ MEANINGS = {
         "bis, 结束时间, 最晚",
     ),
     "window": Meaning("Window (from–to)", "window, tw, slot, time slot, opening hours, hours, zeitfenster, 时间窗"),
+    "window_2_start": Meaning("Second window start", ""),
+    "window_2_end": Meaning("Second window end", ""),
+    "window_2": Meaning("Second window (from–to)", "later windows, more windows, other window, alternative window"),
+    "late_cost_per_hour": Meaning(
+        "Lateness cost per hour",
+        "late cost per hour, lateness cost per hour, lateness cost, late cost, late penalty, lateness penalty, "
+        "late fee, "
+        "late penalty per hour, late fee per hour",
+    ),
+    "max_late_min": Meaning(
+        "Late by at most",
+        "max late, late by at most, max lateness, maximum lateness, max delay, allowed delay, late limit",
+    ),
     "max_walk_m": Meaning(
         "Walks up to",
         "max walk, walks up to, walk, walk limit, walking limit, max walking, max walk distance, max walk dist, "
         "max walking distance, maximum walk, maximum walking distance, walking distance, walk distance",
     ),
     "walk_cost_per_km": Meaning("Walking cost", "walk cost per km, walk cost, walking cost, walking cost per km"),
-    "prize": Meaning("Prize", "prize, skip cost, skip penalty"),
+    "prize": Meaning("Prize", "prize, skip cost, skip penalty, revenue, reward, offered price"),
+    "carrier_price": Meaning(
+        "Carrier's price",
+        "carrier price, carrier's price, carrier cost, carrier rate, carrier fee, courier price, courier cost, "
+        "courier fee, outsourcing cost, outsource cost, outsource price, subcontractor price, 3pl price, 3pl cost",
+    ),
+    "priority": Meaning("Priority", "priority, prio, importance, urgency, prioritet, prioritat, 优先级"),
+    "skills": Meaning(
+        "Needs skills",
+        "skills, skill, needs skills, required skills, skills required, requires, requirements, needs, equipment",
+    ),
+    "loads": Meaning("Other load, by its name", ""),
+    "returns": Meaning(
+        "Returns", "returns, return, returned, empties, backhaul, to collect, povrat, retouren, leergut, 退货"
+    ),
+    "return_loads": Meaning("Other load returned", ""),
+    "ready": Meaning(
+        "Ready at",
+        "ready at, ready from, goods ready, ready at depot, release, release time, released, released at, available at",
+    ),
+    "splittable": Meaning(
+        "May be split", "may be split, splittable, split, can split, can be split, allow split, split allowed, split ok"
+    ),
     "served_by": Meaning("Served by", "served by, allowed vehicles"),
     "note": Meaning(
         "Note",
@@ -96,12 +125,29 @@ MEANINGS = {
     ),
 }
 
-_MORE_PARTS = {
-    "name": ("firstname", "lastname", "surname"),
-    "address": ("housenumber", "houseno", "address2", "addressline2", "city", "town", "zip", "zipcode", "postcode"),
+WINDOW = ("window", "window_start", "window_end")
+SECOND_WINDOW = ("window_2", "window_2_start", "window_2_end")
+POSITION = ("address", "lat", "lon", "lat_lon", "lon_lat", "x", "y", "at")
+END_AMOUNTS = ("service_min", "late_cost_per_hour", "max_late_min")
+END = (*POSITION, *WINDOW, *SECOND_WINDOW, *END_AMOUNTS)
+"""What describes a customer's door or a shipment's delivery, and with `PICKUP` before it a pickup."""
+PICKUP = "pickup_"
+NAMED_LOADS = ("loads", "return_loads")
+"""Any number of columns may have these meanings. Each is a load of its own, called what its column is."""
+
+MEANINGS |= {
+    PICKUP + meaning: Meaning(f"Pickup: {MEANINGS[meaning].label.lower()}", "", MEANINGS[meaning].joins)
+    for meaning in ("name", *END)
 }
-_FILLER = {"delivery", "deliver", "customer", "order", "total", "number", "num", "no", "of", "gps", "geo", "shipping"}
-_FILLER |= {"dropoff", "drop", "off", "destination", "dest", "stop", "location", "wgs", "84", "decimal", "time"}
+MEANINGS |= {
+    "delivery_name": Meaning("Delivery: name", "", " "),
+    "passenger": Meaning("Is a passenger", "passenger, is passenger, is a passenger, rider"),
+    "max_ride_min": Meaning(
+        "Longest ride",
+        "max ride, longest ride, max ride time, maximum ride time, ride time, ride limit, max transit time, "
+        "max time on board",
+    ),
+}
 
 UNITS = {
     "service_min": {
@@ -118,54 +164,7 @@ UNITS = {
     },
 }
 """For the meanings that have a unit, what a number in each other unit is multiplied by."""
+UNITS |= dict.fromkeys(("max_late_min", "max_ride_min"), UNITS["service_min"])
 
 UNIT_WORDS = {*UNITS["service_min"], *UNITS["max_walk_m"], "kg", "lb", "lbs", "g", "t", "pcs", "deg", "degrees", "°"}
-UNIT_WORDS |= {"hh:mm", "hhmm", "units", "eur", "usd", "%", "-"}
-
-
-def words(header: str) -> list[str]:
-    """The words of a column's name, in lower case and without accents."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", unicodedata.normalize("NFKD", header)).replace("#", " no ")
-    return re.findall(r"[^\W_]+", "".join(letter for letter in spaced if not unicodedata.combining(letter)).casefold())
-
-
-_BY_NAME = {
-    "".join(words(name)): (meaning, rank)
-    for meaning, about in MEANINGS.items()
-    for rank, name in enumerate(about.names.split(", "))
-}
-
-
-@lru_cache(maxsize=4096)
-def recognise(header: str) -> tuple[str, int] | None:
-    """The meaning of a column's name, and its rank: of two columns with one meaning, the lower is the better."""
-    whole = words(header)
-    bare = words(re.sub(r"[(\[].*?[)\]]", " ", header))
-    if len(bare) > 1 and bare[-1] in UNIT_WORDS:
-        bare = bare[: -2 if bare[-2] == "in" else -1]
-    for doubt, attempt in enumerate((whole, bare, [word for word in bare if word not in _FILLER])):
-        if found := _BY_NAME.get("".join(attempt)):
-            return found[0], found[1] + 100 * (doubt // 2)
-    return None
-
-
-def known_names(row: Row) -> int:
-    """How many different meanings the row would name if it were the header."""
-    return len({found[0] for text in row.filled if len(text) < 60 and (found := recognise(text))})
-
-
-def guess_by_name(headers: list[str]) -> list[str | None]:
-    """A meaning for each column, or None."""
-    found = {column: match for column, header in enumerate(headers) if (match := recognise(header))}
-    meanings: list[str | None] = [None] * len(headers)
-    for column in sorted(found, key=lambda column: found[column][1]):
-        if found[column][0] not in meanings:
-            meanings[column] = found[column][0]
-    has_name, has_address = "name" in meanings, "address" in meanings
-    for column, header in enumerate(headers):
-        key = "".join(words(header))
-        if key in _MORE_PARTS["name"] and not has_name:
-            meanings[column] = "name"
-        elif key in _MORE_PARTS["address"] and has_address:
-            meanings[column] = "address"
-    return meanings
+UNIT_WORDS |= {"hh:mm", "hhmm", "units", "cbm", "l", "litres", "liters", "eur", "usd", "%", "-"}

@@ -1,0 +1,1 @@
+"""What columns can mean, their everyday names, and guessing which is which."""
