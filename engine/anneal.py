@@ -15,6 +15,13 @@ from engine.problem import Problem
 from engine.routes.edit import add_to_pool, lead_of, release, touch
 from engine.state import ABSENT, ACCEPTED, ANY_MISSING, NOW, State
 
+_RECONNECT = 0.2
+"""How often the ruined plan is joined differently before it is rebuilt."""
+_RELOCATE, _CLOSE_LEGS = 0.5, 2
+"""How often meeting points are moved in a rebuilt plan that is within so many typical legs of being accepted."""
+_MOST_SORTIE_SHARE, _MOST_VAN_SHARE = 0.5, 0.2
+"""Offers are charged up to this share of a typical kilometre for distance that is free, which breaks ties."""
+
 
 @entry
 def anneal(problem: Problem, state: State, iterations: int, temperature: float) -> None:
@@ -80,11 +87,11 @@ def _propose(problem: Problem, state: State, most_missing: int, threshold: float
     ruin(problem, state)
     if now.broken > 0 and (rules.helping or rules.loads or rules.intricate):
         return False  # a sortie cannot reach the stop that it was moved to, or two trips cannot be joined
-    if now.broken == 0 and status.cuts > 0 and happens(status, status.tune[18]):
+    if now.broken == 0 and status.cuts > 0 and happens(status, _RECONNECT):
         reconnect(problem, state)
     recreate(problem, state, most_missing)
-    is_close = _steered(rules, status, now) < threshold + status.tune[19] * rules.leg_value
-    if rules.meeting and is_close and now.broken == 0 and status.pooled > 0 and happens(status, status.tune[20]):
+    is_close = _steered(rules, status, now) < threshold + _CLOSE_LEGS * rules.leg_value
+    if rules.meeting and is_close and now.broken == 0 and status.pooled > 0 and happens(status, _RELOCATE):
         customer = state.pool[below(status, status.pooled)]
         if state.route_of[customer] >= 0:
             relocate(problem, state, customer)
@@ -95,20 +102,20 @@ def _propose(problem: Problem, state: State, most_missing: int, threshold: float
 def _draw_mood(problem: Problem, state: State) -> None:
     """Vary how offers are judged. Greedy insertion alone would hand each scarce helper to the first who asks."""
     status, rules = state.status, problem.rules
-    status.blink = status.tune[21] if happens(status, 0.95) else 0.25
+    status.blink = 0.01 if happens(status, 0.95) else 0.25
     # Optional customers may pay only as a group, and a new stop only once others walk to it. Someone must be first.
-    status.boldness = 1.0 if happens(status, status.tune[0]) else 1.0 / (1.0 - uniform(status)) ** 2
+    status.boldness = 1.0 if happens(status, 0.8) else 1.0 / (1.0 - uniform(status)) ** 2
     status.boldness *= 1.0 + status.generosity
-    status.eager = below(status, 4) if rules.meeting and happens(status, status.tune[1]) else 0
-    status.pioneer = rules.route_weight == 0 and happens(status, status.tune[31])
+    status.eager = below(status, 4) if rules.meeting and happens(status, 0.5) else 0
+    status.pioneer = rules.route_weight == 0 and happens(status, 0.05)
     if rules.helping:
-        status.sortie_share = status.tune[22] * uniform(status) ** status.tune[23]
+        status.sortie_share = _MOST_SORTIE_SHARE * uniform(status) ** 2
         status.waive_fixed = happens(status, 0.05)
         status.grounded = 0
-        if happens(status, status.tune[24]):
+        if happens(status, 0.1):
             status.grounded = -1 if happens(status, 0.5) else below(status, 1 << 52)
     if rules.finish_weight > 0:
-        status.van_share = status.tune[25] * uniform(status) ** status.tune[23]
+        status.van_share = _MOST_VAN_SHARE * uniform(status) ** 2
 
 
 @inlined

@@ -43,12 +43,12 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """Compile a kernel that Python calls, and keep it on disk with all that it calls."""
-    shared_folder = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(cache_folder())  # type: ignore[attr-defined]
+    shared_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder())
     try:
         return cast(Function, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = shared_folder  # type: ignore[attr-defined]
+        numba.config.CACHE_DIR = shared_folder
 
 
 def cache_folder() -> Path:

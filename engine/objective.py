@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.problem import Problem, changed
+from engine.problem import NO_PARTNER, Problem, changed
 
 Objective = Literal["cost", "finish_time", "vehicles"]
 
@@ -30,7 +30,13 @@ def aiming_at(problem: Problem, objective: Objective) -> Problem:
     work, fleet = _work(problem, minutes)
     # At a weight of 1, a minute of a day of the usual length weighs as much again as the usual minute costs.
     weights["strain_weight"] = problem.rules["even_work"] * leg_value * len(customers) * fleet / (2 * work**2)
-    return changed(problem, km_value=leg_value / km, leg_value=leg_value, **weights)
+    # Windows make good plans lie far apart, and a shipment moves two stops at once. Both need a hotter, wider search.
+    riding = float((customers["partner"] != NO_PARTNER).mean())
+    heat = (
+        (0.6 if objective == "finish_time" else 1.0) * (2.0 if problem.rules["windows"] else 1.0) * (1 + 1.5 * riding)
+    )
+    search = {"heat": heat, "mean_released": round(10 + 5 * riding)}
+    return changed(problem, km_value=leg_value / km, leg_value=leg_value, **weights, **search)
 
 
 def _work(problem: Problem, leg_minutes: float) -> tuple[float, float]:

@@ -37,7 +37,9 @@ RULES = record_type(
     finish_floor=np.float64,  # the plan ends no earlier anyway, because of routes that are not searched
     urge=np.float64,  # steers every route, not only the last, to end early; no part of the score
     km_value=np.float64,  # score of a typical kilometre driven
-    leg_value=np.float64,  # score of a typical leg between neighbours: the unit of temperature
+    leg_value=np.float64,  # score of a typical leg between neighbours
+    heat=np.float64,  # the first temperature, in legs
+    mean_released=np.int32,  # customers in one ruin
 )
 
 CUSTOMER = record_type(

@@ -187,49 +187,7 @@ STATUS = record_type(
     gaps=np.int32,
     nearest_km=(np.float64, NEAR_DOCKS),
     choices=(np.uint32, MOST_CHOICES),
-    tune=(np.float64, 40),
-    tries=np.int64,
-    fails=(np.int64, 8),
 )
-
-
-TUNE = [
-    0.8,
-    0.5,
-    6,
-    0.5,
-    0.2,
-    10,
-    10,
-    0.05,
-    10,
-    0.5,
-    0.1,
-    0.5,
-    0.5,
-    0.1,
-    2,
-    5,
-    48,
-    2,
-    0.2,
-    2,
-    0.5,
-    0.01,
-    0.5,
-    2,
-    0.1,
-    0.2,
-    1.0,
-    0.03,
-    3,
-    8,
-    0.2,
-    0.05,
-    3.0,
-    16,
-    0.005,
-]
 
 
 class State(NamedTuple):
@@ -302,7 +260,6 @@ def new_state(problem: Problem, seed: int) -> State:
         layers=np.zeros((MOST_CHOICES + MOST_LAYERS, MOST_CHOICES), np.float32),
     )
     state.status["random"], state.status["route_cap"] = seed, count
-    state.status["tune"][: len(TUNE)] = TUNE
     state.routes["vehicle"] = np.repeat(np.arange(len(vehicles)), vehicles["count"])
     state.totals["missing"][BEST] = ANY_MISSING
     write_routes(problem, state, {})

@@ -5,17 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import state as tuning
 from engine.anneal import anneal
 from engine.kernel import Record
 from engine.pacing import STAGES
 from engine.problem import Problem
 from engine.state import ACCEPTED, BEST, Routes, State, best_routes, current_routes, new_state, write_routes
 
+_COOLING = 0.03
 _QUENCH = 0.1
 """The last few stages cool by this factor more, to settle details that are small beside a leg."""
 _SQUEEZE_STAGES = 20
-_PATIENT_STAGES = 40
+"""For so long, room is made for missing customers, and routes are closed if the fleet is to be small."""
+_PATIENCE, _PATIENT_STAGES = 3, 40
+_GENEROSITY, _GENEROUS_STAGES = 3, 16
+_STAGES_APART = 8
+"""After the squeeze, the threads go on from the leader's plan this often."""
 
 
 @dataclass(frozen=True)
@@ -46,10 +50,8 @@ class Team:
     def advance(self, stage: int, iterations: int) -> None:
         if stage != self._stage:
             self._enter(stage)
-        hottest, coldest = tuning.TUNE[26], tuning.TUNE[27]
-        done = stage / (STAGES - 1)
-        temperature = hottest * (coldest / hottest) ** done * _QUENCH ** (done**16)
-        self._run(iterations, self._problem.rules["leg_value"] * temperature)
+        rules, done = self._problem.rules, stage / (STAGES - 1)
+        self._run(iterations, rules["leg_value"] * rules["heat"] * _COOLING**done * _QUENCH ** (done**16))
 
     def best(self) -> Solution:
         state = min(self._states, key=lambda state: self._rank(state.totals[BEST]))
@@ -66,10 +68,9 @@ class Team:
     def _enter(self, stage: int) -> None:
         for state in self._states:
             self._set_squeezing(state, stage < _SQUEEZE_STAGES)
-            state.status["generosity"] = tuning.TUNE[32] * max(0.0, 1 - stage / tuning.TUNE[33]) ** 3
-            self._set_patience(state, tuning.TUNE[28] * max(0.0, 1 - stage / _PATIENT_STAGES) ** 2)
-        period = int(tuning.TUNE[29])
-        if stage > _SQUEEZE_STAGES and stage // period > self._stage // period:
+            state.status["generosity"] = _GENEROSITY * max(0.0, 1 - stage / _GENEROUS_STAGES) ** 3
+            self._set_patience(state, _PATIENCE * max(0.0, 1 - stage / _PATIENT_STAGES) ** 2)
+        if stage > _SQUEEZE_STAGES and stage // _STAGES_APART > self._stage // _STAGES_APART:
             self._run(0, 0.0)
             self._follow_the_leader()
         self._stage = stage

@@ -100,7 +100,7 @@ def _free_lost_stops(problem: Problem, state: State, route: Record) -> None:
         for at in range(first, end):
             if steps[at].kind in (LAUNCH, RECOVER):
                 steps[at].customer = LOOSE if moves else NOBODY
-                if moves and happens(status, status.tune[3]):
+                if moves and happens(status, 0.5):
                     dissolve(problem, state, steps, at)
         first = end
 

@@ -11,6 +11,10 @@ from engine.routes.edit import claim_customers, note_use, touch
 from engine.routes.evaluate import refresh
 from engine.state import LAUNCH, NOW, RECOVER, VISIT, State
 
+_OTHER_VEHICLE = 0.1
+"""How often the partner is an unused vehicle or one of another type, and not the route of another cut."""
+_MOST_LEGS_ADDED = 2
+
 
 @kernel
 def reconnect(problem: Problem, state: State) -> None:
@@ -19,7 +23,7 @@ def reconnect(problem: Problem, state: State) -> None:
     one = cuts[0]
     if not _move_to_clean_gap(problem, state, one):
         return
-    if len(state.routes) > 1 and happens(status, status.tune[13]):
+    if len(state.routes) > 1 and happens(status, _OTHER_VEHICLE):
         kind = below(status, len(problem.vehicles))
         vehicle = problem.vehicles[kind]
         index = vehicle.first_route + below(status, min(vehicle.count, state.reach[kind] + 1))
@@ -100,7 +104,7 @@ def _try_within_route(problem: Problem, state: State, route: Record, first: int,
         copy_records(original, middle, steps, first, end - middle)
         copy_records(original, first, steps, first + end - middle, middle - first)
     refresh(problem, state, route)
-    if route.broken or (route.km - km) * problem.rules.km_value > state.status.tune[14] * problem.rules.leg_value:
+    if route.broken or (route.km - km) * problem.rules.km_value > _MOST_LEGS_ADDED * problem.rules.leg_value:
         copy_records(original, 0, steps, 0, route.length)
         refresh(problem, state, route)
 

@@ -24,6 +24,9 @@ from engine.state import ABSENT, NOW, State
 _ATTEMPTS = 5
 """How often a customer is offered again after an estimate failed the exact schedule. The last time, no helper is."""
 
+_MOST_EAGERNESS = 6
+"""The first few customers may see their walk as this much dearer, and so open stops that the others then share."""
+
 
 @kernel
 def recreate(problem: Problem, state: State, most_missing: int) -> None:
@@ -33,7 +36,7 @@ def recreate(problem: Problem, state: State, most_missing: int) -> None:
     for rank in range(status.pooled):
         customer = state.pool[rank]
         details = problem.customers[customer]
-        status.walk_weight = 1.0 + status.tune[2] * uniform(status) if rank < status.eager else 1.0
+        status.walk_weight = 1.0 + _MOST_EAGERNESS * uniform(status) if rank < status.eager else 1.0
         may_skip = details.optional and not (status.quoting or status.pioneer)
         skip_price = status.boldness * rules.cost_weight * details.prize if may_skip else math.inf
         if most_missing < 0 or not _insert(problem, state, customer, skip_price):
@@ -178,10 +181,8 @@ def _try_offer(problem: Problem, state: State, route: Record, customer: int) -> 
     else:
         apply_sortie(state, route, customer)
     refresh(problem, state, route)
-    state.status.tries += 1
     if not route.broken:
         return True
-    state.status.fails[option] += 1
     copy_records(original, 0, steps, 0, length)
     route.length = length
     refresh(problem, state, route)

@@ -17,6 +17,8 @@ from engine.routes.evaluate import refresh
 from engine.routes.travel import drive_minutes
 from engine.state import MOST_CHOICES, MOST_LAYERS, SERVE, State
 
+_MOST_STOPS_EACH_WAY = 5
+
 
 @kernel
 def relocate(problem: Problem, state: State, customer: int) -> None:
@@ -24,7 +26,7 @@ def relocate(problem: Problem, state: State, customer: int) -> None:
     route = state.routes[state.route_of[customer]]
     steps, original = state.steps[route.row], state.steps[len(state.steps) - 1]
     first = end = position(route, steps, customer)
-    for _ in range(1 + below(state.status, int(state.status.tune[15]))):
+    for _ in range(1 + below(state.status, _MOST_STOPS_EACH_WAY)):
         first, end = max(1, first - 1), min(route.length - 1, end + 1)
         while first > 1 and end - first < MOST_LAYERS - 2 and steps[first - 1].place == steps[first].place:
             first -= 1
@@ -47,11 +49,11 @@ def _sample_places(problem: Problem, state: State, route: Record, first: int, en
     """Choose the places in use, then others near the customers, more often near ones. Returns how many."""
     status, steps, count = state.status, state.steps[route.row], 0
     in_use = end - first + 2
-    for draw in range(in_use + int(status.tune[16])):
+    for draw in range(in_use + MOST_CHOICES):
         step = steps[first - 1 + draw] if draw < in_use else steps[first + below(status, end - first)]
         place = step.place
         if draw >= in_use and step.kind == SERVE:
-            rank = int(uniform(status) ** status.tune[17] * problem.customers[step.customer].spots)
+            rank = int(uniform(status) ** 2 * problem.customers[step.customer].spots)
             place = problem.spots[step.customer, rank].place
         is_new = count < MOST_CHOICES
         for choice in range(count):

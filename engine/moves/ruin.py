@@ -7,6 +7,7 @@ from engine.problem import Problem
 from engine.routes.edit import add_to_pool, position, release, touch
 from engine.state import ABSENT, LAUNCH, MOST_CUTS, NOW, RECOVER, RELOAD, SERVE, VISIT, State
 
+_LONGEST_STRING = 10
 _ABSENT_TRIED = 10
 """Of those left out, so many near the ruin and so many must-serve ones anywhere are tried again."""
 
@@ -20,9 +21,9 @@ def ruin(problem: Problem, state: State) -> None:
         seed = state.absent[below(status, status.absent)]
     if rules.helping and happens(status, 0.01):
         _dismiss_helper(problem, state, seed)
-    if problem.customers[seed].optional and state.route_of[seed] >= 0 and happens(status, status.tune[34]):
+    if problem.customers[seed].optional and state.route_of[seed] >= 0 and happens(status, 0.005):
         _release_route(problem, state, state.route_of[seed])
-    elif (rules.meeting or rules.helping) and happens(status, status.tune[4]):
+    elif (rules.meeting or rules.helping) and happens(status, 0.2):
         _release_nearest(problem, state, seed)
     else:
         _release_strings(problem, state, seed)
@@ -38,11 +39,11 @@ def ruin(problem: Problem, state: State) -> None:
 @inlined
 def _release_strings(problem: Problem, state: State, seed: int) -> None:
     status, totals = state.status, state.totals[NOW]
-    longest = min(status.tune[5], totals.served / max(1, totals.used))
-    strings = min(MOST_CUTS, int(1 + uniform(status) * (4 * status.tune[6] / (1 + longest) - 1)))
+    longest = min(_LONGEST_STRING, totals.served / max(1, totals.used))
+    strings = min(MOST_CUTS, int(1 + uniform(status) * (4 * problem.rules.mean_released / (1 + longest) - 1)))
     # A long route passes the same area more than once.
-    revisit = totals.used < strings or happens(status, status.tune[7])
-    apart = status.tune[8] if happens(status, 0.7) else 0
+    revisit = totals.used < strings or happens(status, 0.05)
+    apart = _LONGEST_STRING if happens(status, 0.7) else 0
     absent = 0
     for customer in problem.neighbours[seed]:
         index = state.route_of[customer]
@@ -70,14 +71,14 @@ def _release_string(problem: Problem, state: State, route: Record, at: int, size
     status, steps, inner = state.status, state.steps[route.row], route.length - 2
     size = min(inner, size * inner // route.served)
     spared = 0
-    if 1 < size < inner and happens(status, status.tune[9]):
+    if 1 < size < inner and happens(status, 0.5):
         spared = 1
-        while size + spared < inner and not happens(status, status.tune[10]):
+        while size + spared < inner and not happens(status, 0.1):
             spared += 1
     lowest = max(1, at - size - spared + 1)
     first = lowest + below(status, min(at, inner - size - spared + 1) - lowest + 1)
     end, first_spared = first + size + spared, first + 1 + below(status, size - 1)
-    if problem.rules.meeting and happens(status, status.tune[11]):
+    if problem.rules.meeting and happens(status, 0.5):
         # Only a stop that loses all its customers can move or close.
         while first > 1 and steps[first - 1].place == steps[first].place:
             first -= 1
@@ -90,17 +91,17 @@ def _release_string(problem: Problem, state: State, route: Record, at: int, size
         if step.kind in (SERVE, VISIT):
             release(problem, state, step.customer)
         elif step.kind == RELOAD:
-            step.customer = DROPPED if happens(status, status.tune[30]) else step.customer
+            step.customer = DROPPED if happens(status, 0.2) else step.customer
         else:
             step.customer = LOOSE
-            if step.kind == RECOVER and happens(status, status.tune[12]):
+            if step.kind == RECOVER and happens(status, 0.5):
                 dissolve(problem, state, steps, index)
 
 
 @inlined
 def _release_nearest(problem: Problem, state: State, seed: int) -> None:
     """Release a whole neighbourhood, wherever its customers walk to or are flown from."""
-    count = min(problem.neighbours.shape[1], 2 + below(state.status, int(2 * state.status.tune[6])))
+    count = min(problem.neighbours.shape[1], 2 + below(state.status, 2 * problem.rules.mean_released))
     for rank in range(count):
         customer = problem.neighbours[seed, rank]
         if state.route_of[customer] >= 0:

@@ -64,7 +64,9 @@ class _Splitter:
         self._helpers = [helper for vehicle in self._vehicles for helper, _ in scenario.crew(vehicle)]
         rows = [amounts(order.demand, order.loads, names) for order in scenario.orders]
         rows += [amounts(each.returns, each.return_loads, names) for each in scenario.customers]
-        rows += [capacities(each, names) for each in (*self._vehicles, *self._helpers)]
+        rows += [capacities(each, names) for each in self._vehicles] + [
+            capacities(each, names) for each in self._helpers
+        ]
         self._units = [_common_unit(set(column)) for column in zip(*rows, strict=True)]
 
     def shares(self, customer: Customer, open_share: float) -> list[float]:

@@ -10,6 +10,7 @@ from enum import IntEnum, auto
 import numpy as np
 from numpy.typing import NDArray
 
+from coroute.model.fleet import Helper, Vehicle
 from coroute.solving.arrays.fleet import is_let, is_skilled
 from coroute.solving.arrays.translation import Translation
 from engine.kernel import BoolArray, Float64Array, Int64Array, Record
@@ -53,7 +54,10 @@ def find_obstacles(translation: Translation, problem: Problem) -> Obstacles:
     by_vehicle, by_helper = [], []
     earliest = np.full(len(calls), np.inf)
     for kind, (squad, vehicle) in enumerate(zip(translation.squads, problem.vehicles, strict=True)):
-        servers = [squad.vehicle, *(helper for helper, _ in squad.crew if problem.rules["helping"])]
+        servers: list[Vehicle | Helper] = [
+            squad.vehicle,
+            *(helper for helper, _ in squad.crew if problem.rules["helping"]),
+        ]
         for rank, server in enumerate(servers):
             helper, capacities = vehicle["first_helper"] + rank - 1, problem.capacities[kind]
             capacities = np.minimum(capacities, problem.helper_capacities[helper]) if rank else capacities
@@ -140,14 +144,14 @@ def _for_helper(problem: Problem, vehicle: Record, index: int, known: Int64Array
     driving = problem.roads[vehicle["time_table"], vehicle["start"]] * vehicle["pace"]
     arrival = vehicle["shift_start"] + helper["launch"] + helper["overhead"] + least("time_to", driving, helper["pace"])
     too_far = (km > min(helper["max_km"], helper["max_km_per_day"])) | (work > helper["max_minutes"])
-    closes = problem.windows["closes"][:, -1]
+    closes, loaded = problem.windows["closes"][:, -1], customers["ready"] + out
     obstacles = np.minimum(known, _first_of({
         Obstacle.NOT_ALLOWED: np.full(len(customers), min(helper["max_stops"], helper["max_sorties"]) < 1),
         Obstacle.NO_ACCESS: np.isinf(km),
         Obstacle.OUT_OF_RANGE: too_far | (joules > helper["battery_joules"]),
         Obstacle.WINDOW: arrival > closes,
         Obstacle.SHIFT: np.maximum(arrival, customers["opens"]) + errands["service"] + home > vehicle["shift_end"],
-        Obstacle.NOT_READY: (customers["ready"] + out > closes) | (customers["ready"] + out + home > vehicle["shift_end"]),
+        Obstacle.NOT_READY: (loaded > closes) | (loaded + home > vehicle["shift_end"]),
         Obstacle.ROUTE_LIMIT: work > vehicle["max_minutes"],
     }))  # fmt: skip
     np.minimum(earliest, np.where(obstacles >= Obstacle.WINDOW, arrival, np.inf), out=earliest)

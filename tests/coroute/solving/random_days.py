@@ -46,7 +46,7 @@ class Dice(random.Random):
 
 
 def random_day(seed, folder):
-    """The scenario for a seed. The kinds of map take turns, two days in three have fleet rules, and street maps are kept in `folder`."""
+    """The scenario for a seed. The kinds of map take turns, and two days in three have fleet rules."""
     dice, kind = Dice(seed), MAP_KINDS[seed % len(MAP_KINDS)]
     depots, count = dice.choice([1, 1, 2, 3]), dice.choice([1, 2, 3, 5, 8, 12, 20])
     points = _points(dice, depots + count)
@@ -231,7 +231,7 @@ def next_day(seed, scenario, plan):
 
 
 def rank(scenario, kpis, routes):
-    """What the objective minimises, most important first. The search weighs parts of orders, and even work, its own way."""
+    """What the objective minimises, most important first. Nothing, if parts of orders or even work count too."""
     served = {customer for route in routes for customer in route.customer_ids}
     missing = [order.priority for order in scenario.orders if order.must_be_served and order.id not in served]
     if scenario.even_work or any(customer.splittable for customer in scenario.customers):
