@@ -9,7 +9,7 @@ import streamlit as st
 
 from coroute import jobs
 from coroute.errors import InputError
-from dashboard import shelf
+from dashboard import progress, shelf
 from dashboard.map import ROUTES as MAP_ROUTES
 from dashboard.playback import ROUTES as PLAYBACK_ROUTES
 from dashboard.text import plain
@@ -35,7 +35,7 @@ def _apologise(error: Exception) -> bool:
 
 app = st.App(
     Path(__file__).with_name("app.py"),
-    routes=[shelf.ROUTE, *MAP_ROUTES, *PLAYBACK_ROUTES],
+    routes=[shelf.ROUTE, progress.ROUTE, *MAP_ROUTES, *PLAYBACK_ROUTES],
     lifespan=_lifespan,
     on_script_error=_apologise,
 )

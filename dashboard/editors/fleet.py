@@ -60,6 +60,7 @@ def show_helpers(desk: Desk) -> None:
             "Helper",
             labels,
             format_func=labels.__getitem__,
+            default=chosen,
             required=True,
             key="helper",
             on_change=catch_up,

@@ -33,6 +33,8 @@ def show_field(desk: Desk, cell: Cell, spec: Spec, *, place: str) -> None:
     key = f"{place}-{desk.document.id}-{cell.table}-{cell.row}-{cell.field}"
     draft = desk.drafts.get(cell)
     value = draft.typed if draft else shown(row_of(desk.scenario, cell), spec)
+    if _may_be_empty(spec) and not isinstance(value, str):
+        value = "" if value is None else f"{value:.10g}"
     hold(desk, key, value, lambda typed: commit(desk, [(cell, typed)]))
     widget(spec, key, value, on_change=catch_up)
     if draft:
@@ -40,9 +42,12 @@ def show_field(desk: Desk, cell: Cell, spec: Spec, *, place: str) -> None:
 
 
 def hold(desk: Desk, key: str, value: Any, apply: Callable[[Any], None]) -> None:
-    """Make the widget `key` show `value`, and call `apply` with whatever the planner changes it to."""
-    # Writing an equal value would still wipe what is being typed. But a value is sent only by the run that writes it,
-    # and if that run is cut short the browser falls back on the widget's default, which would look like an edit.
+    """Make the widget `key` show `value`, and call `apply` with whatever the planner changes it to.
+
+    Give the widget `value` as its default too. A browser that misses the write falls back on the default, and any other
+    would be taken for an edit.
+    """
+    # Writing an equal value would wipe what is being typed, so repeat it only after a run that was cut short.
     if key not in st.session_state or st.session_state[key] != value or key in desk.unsent:
         st.session_state[key] = value
         desk.unsent.add(key)
@@ -58,22 +63,30 @@ def widget(spec: Spec, key: str, value: Any = None, **options: Any) -> Any:
     def word(choice: str) -> str:
         return spec.options.get(choice, choice)
 
-    if spec.kind in ("number", "whole") and spec.optional and (spec.name in _LIMITS or "max_" in spec.name):
-        options["placeholder"] = "No limit"
+    if _may_be_empty(spec):
+        is_limit = spec.name in _LIMITS or "max_" in spec.name
+        return st.text_input(label, value or "", placeholder="No limit" if is_limit else None, **options)
     match spec.kind:
         case "flag" | "part":
-            return st.toggle(label, wrap=True, **options)
+            return st.toggle(label, bool(value), wrap=True, **options)
         case "choice":
-            index = None if spec.optional else 0
+            index = choices.index(value) if value is not None else None if spec.optional else 0
             return st.selectbox(label, choices, index, word, placeholder="None", **options)
         case "choices":
-            return st.multiselect(label, choices, format_func=word, placeholder="Anyone", select_all=False, **options)
+            return st.multiselect(label, choices, chosen, word, placeholder="Anyone", select_all=False, **options)
         case "number":
-            return st.number_input(
-                label, value=None, step=1.0, format="%.10g" if spec.unit != "°" else "%.6f", **options
-            )
-        case "text" if spec.name == "description":
-            return st.text_area(label, height=68, **options)
+            return st.number_input(label, value=_as(float, value), step=1.0, format="%.10g", **options)
         case "whole":
-            return st.number_input(label, value=None, step=1, **options)
-    return st.text_input(label, placeholder="Any time" if spec.kind == "period" else None, **options)
+            return st.number_input(label, value=_as(int, value), step=1, **options)
+        case "text" if spec.name == "description":
+            return st.text_area(label, value or "", height=68, **options)
+    return st.text_input(label, value or "", placeholder="Any time" if spec.kind == "period" else None, **options)
+
+
+def _may_be_empty(spec: Spec) -> bool:
+    """Such a number is typed as text, because a number field that has a default cannot be cleared."""
+    return spec.kind in ("number", "whole") and spec.optional
+
+
+def _as(kind: type, value: Any) -> Any:
+    return None if value is None else kind(value)

@@ -25,7 +25,7 @@ def show_matrix(desk: Desk, table: str = "", row_id: str = "") -> None:
             matrix is not None,
             lambda own: _store(desk, table, row_id, desk.scenario.map.matrix if own else None),
         )
-        st.toggle("Has its own distances and times", key=name, on_change=catch_up)
+        st.toggle("Has its own distances and times", matrix is not None, key=name, on_change=catch_up)
     if matrix is None:
         return
     if len(matrix.ids) > _MOST_PLACES:

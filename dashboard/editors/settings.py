@@ -35,9 +35,10 @@ def _show_tiles(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.toggle(
             "Online map tiles",
+            desk.online_tiles,
             key="online_tiles",
             disabled=cities.is_offline(),
             on_change=catch_up,
             help="Your browser then asks this server for pictures of the area in view. Off with COROUTE_OFFLINE.",
         )
-        st.text_input("Tile address", key="tiles_url", on_change=catch_up, width=440)
+        st.text_input("Tile address", desk.tiles_url, key="tiles_url", on_change=catch_up, width=440)

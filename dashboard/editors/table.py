@@ -28,7 +28,8 @@ def show_table(
     columns = {name: [shown(row, spec) for row in rows] for name, spec in specs.items()}
     for cell, draft in desk.drafts.items():
         if cell.table == table and cell.row in ids and cell.field in columns:
-            columns[cell.field][ids.index(cell.row)] = draft.typed
+            is_misfit = isinstance(draft.typed, str) and specs[cell.field].kind in ("number", "whole")  # from a form
+            columns[cell.field][ids.index(cell.row)] = None if is_misfit else draft.typed
     problems = {cell: draft.message for cell, draft in desk.drafts.items() if cell.table == table and cell.row in ids}
     key = fresh_key(f"table-{desk.document.id}-{table}", columns)
 

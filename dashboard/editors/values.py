@@ -57,9 +57,18 @@ def _read(spec: Spec, typed: Any) -> Any:
             return bool(typed)
         case "period":
             return _read_period(typed or "")
+        case "number" | "whole" if isinstance(typed, str):
+            return _read_number(typed.strip())
         case "whole" if typed is None and spec.name.startswith("carries."):
             return 0
     return typed
+
+
+def _read_number(typed: str) -> float | None:
+    try:
+        return float(typed) if typed else None
+    except ValueError as error:
+        raise InputError(f'"{typed}" is not a number. Write it like 1200 or 2.5, or leave it empty.') from error
 
 
 def _read_period(typed: str) -> tuple[float, float] | None:

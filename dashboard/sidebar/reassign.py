@@ -18,7 +18,7 @@ _STOP_WORDS = {"door": "After", "meet": "Walks to"}
 def show_route_lock(desk: Desk, route: Route) -> None:
     key, locked = f"lock-{route_name(route)}", editing.is_route_locked(desk.scenario, route.vehicle, route.unit)
     hold(desk, key, locked, partial(hand.lock_route, desk, route))
-    st.toggle("Lock this route", key=key, on_change=catch_up, help="The search then plans the rest around it.")
+    st.toggle("Lock this route", locked, key=key, on_change=catch_up, help="The search then plans the rest around it.")
 
 
 def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> None:
@@ -30,7 +30,7 @@ def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> Non
             st.markdown("  \n".join([f"**{plain(who)}**", *map(plain, walk)]), width="stretch")
         key, locked = f"keep-{customer_id}", any(each.customer == customer_id for each in desk.scenario.locks.customers)
         hold(desk, key, locked, partial(hand.lock_customer, desk, customer_id))
-        st.toggle(f"Lock to {plain(route_name(reading.routes[service.route]))}", key=key, on_change=catch_up)
+        st.toggle(f"Lock to {plain(route_name(reading.routes[service.route]))}", locked, key=key, on_change=catch_up)
     for unserved in reading.report.plan.unserved:
         if unserved.id == customer_id:
             st.markdown(f":red[**Not served.**] {plain(unserved.message)}")

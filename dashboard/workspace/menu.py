@@ -22,7 +22,7 @@ def show_workspace_menu(desk: Desk) -> None:
         return
     with menu, st.container(width=400, gap="xsmall"):
         hold(desk, "scenario-name", scenario.name, lambda name: _rename(desk, name))
-        st.text_input("Scenario name", key="scenario-name", on_change=catch_up)
+        st.text_input("Scenario name", scenario.name, key="scenario-name", on_change=catch_up)
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Duplicate", icon=":material/content_copy:", on_click=_duplicate)
             file_name = re.sub(r"\W+", "-", scenario.name).strip("-").lower() or "scenario"

@@ -66,6 +66,21 @@ def test_a_refused_value_stays_in_its_field_with_the_reason(server, visit, two_s
     expect(planner.page.get_by_text("before it starts")).to_have_count(0)
 
 
+def test_a_limit_is_typed_refused_and_cleared(server, visit, two_streets):
+    planner = visit(server, two_streets)
+    planner.click_map(2, 0)
+
+    planner.fill("Walks up to (m)", "far", within=planner.sidebar)
+    expect(planner.sidebar).to_contain_text('"far" is not a number')
+    planner.fill("Walks up to (m)", "250", within=planner.sidebar)
+    planner.wait_until(lambda document: document.scenario.customers[0].max_walk_m == 250)
+    planner.fill("Walks up to (m)", "", within=planner.sidebar)
+    planner.wait_until(lambda document: document.scenario.customers[0].max_walk_m is None)
+
+    planner.button("Undo").click()
+    expect(planner.sidebar.get_by_label("Walks up to (m)", exact=True)).to_have_value("250")
+
+
 def test_a_choice_is_highlighted_on_the_map_the_timeline_and_the_stop_list(solved, two_streets):
     planner = solved(two_streets)
 

@@ -2,7 +2,7 @@
 
 from coroute.drawing import Units
 from dashboard.results.axes import clock_axis
-from dashboard.results.falling_cost import falling_cost_svg
+from dashboard.progress.falling_cost import falling_cost_svg
 
 
 def test_clock_ticks_lie_within_the_day():

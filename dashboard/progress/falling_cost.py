@@ -1,4 +1,4 @@
-"""The cost as the search goes on. Plain SVG, because a chart built twice a second would take time from the search."""
+"""The cost as the search goes on. Plain SVG, because a chart built this often would take time from the search."""
 
 from collections.abc import Sequence
 from html import escape
@@ -13,7 +13,8 @@ def falling_cost_svg(history: Sequence[tuple[float, float]], units: Units) -> st
     """`history` holds seconds, and the best cost by then. Empty until there is a line to draw."""
     if len(history) < 2:
         return ""
-    points = [*history[:: 1 + len(history) // _MOST_POINTS], history[-1]]
+    some = [*history[:: 1 + len(history) // _MOST_POINTS], history[-1]]
+    points = [(seconds, round(cost, 2)) for seconds, cost in some]  # or rounding noise would fill the whole height
     (began, first), (ended, last) = points[0], points[-1]
     low, high = min(cost for _, cost in points), max(cost for _, cost in points)
 
@@ -28,7 +29,7 @@ def falling_cost_svg(history: Sequence[tuple[float, float]], units: Units) -> st
         f'<text x="{_LINE_WIDTH + 8}" y="{down(cost) + 4}">{escape(units.money(cost))}</text>' for cost in {high, low}
     )
     return (
-        f'<div><svg class="falling-cost" width="{_WIDTH}" height="{_HEIGHT}" role="img" '
+        f'<svg width="{_WIDTH}" height="{_HEIGHT}" role="img" '
         f'aria-label="The cost as the search goes on"><path class="area" d="{line}V{_HEIGHT}H0z"/><path d="{line}"/>'
-        f'<circle cx="{_LINE_WIDTH}" cy="{down(last)}" r="3.5"/>{labels}</svg></div>'
+        f'<circle cx="{_LINE_WIDTH}" cy="{down(last)}" r="3.5"/>{labels}</svg>'
     )
