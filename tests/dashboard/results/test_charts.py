@@ -1,8 +1,8 @@
 """The charts' own arithmetic."""
 
 from coroute.drawing import Units
-from dashboard.results.axes import clock_axis
 from dashboard.progress.falling_cost import falling_cost_svg
+from dashboard.results.axes import clock_axis
 
 
 def test_clock_ticks_lie_within_the_day():
