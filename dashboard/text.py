@@ -5,7 +5,8 @@ import re
 from coroute.model.places import Customer, Depot, Zone
 from coroute.model.plan import Route
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Marks that mean nothing to Markdown are left alone, because a screen reader gets a field's label with its backslashes.
+_PUNCTUATION = re.compile(r"[!-&*+\-.:-@\[-`{-~]|(?<=\d)\)")
 
 
 def plain(text: str) -> str:
