@@ -52,7 +52,7 @@ def _chart(rows: pd.DataFrame) -> Any:
     faded = alt.Opacity("strength:Q", scale=None)
 
     def span(start: str, end: str) -> dict[str, Any]:
-        return {"x": clock_axis(start, first, max(last, first + 1), "top"), "x2": end}
+        return {"x": clock_axis(start, first, max(last, first + 1), "top"), "x2": f"{end}:Q"}
 
     tooltip = [alt.Tooltip(f"{name}:N", title=name.capitalize()) for name in ("lane", "task", "name", "time", "window")]
     picked = alt.selection_point("picked", fields=["route", "customer"])
