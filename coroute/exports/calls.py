@@ -25,6 +25,11 @@ def loads_of(order: Order, share: float = 1.0) -> Loads:
     return {name: share * load for name, load in {FIRST_LOAD: order.demand, **order.loads}.items()}
 
 
+def returns_of(order: Order, share: float) -> Loads:
+    returns = {FIRST_LOAD: order.returns, **order.return_loads} if isinstance(order, Customer) else {FIRST_LOAD: 0.0}
+    return {name: share * load for name, load in returns.items()}
+
+
 def added(loads: Iterable[Loads]) -> Loads:
     total = {FIRST_LOAD: 0.0}
     for each in loads:
@@ -68,7 +73,4 @@ class Call:
 
     @property
     def returns(self) -> Loads:
-        if isinstance(self.order, Shipment):
-            return {FIRST_LOAD: 0.0}
-        returns = {FIRST_LOAD: self.order.returns, **self.order.return_loads}
-        return {name: self.visit.share * load for name, load in returns.items()}
+        return returns_of(self.order, self.visit.share)

@@ -67,6 +67,7 @@ class Line:
     aboard: Loads = field(default_factory=dict)  # the vehicle or the helper, afterwards
     trip: int = 1  # each reload begins another
     loaded: tuple[Call, ...] = ()  # the parcels that a start or a reload takes on
+    unloaded: Loads = field(default_factory=dict)  # the returns that a reload or the end puts down
     street: str = ""  # the street or the corner, if it has a name
 
     @property
@@ -112,17 +113,20 @@ def _with_walk(line: Line, walks: list[Activity]) -> Line:
 
 
 def _with_trips(lines: list[Line]) -> list[Line]:
-    """Number one route's trips, and say what is loaded for each. A sortie belongs to the trip that launches it."""
-    trip, launched_on = 1, {}
-    parcels = defaultdict(list)
+    """Number one route's trips, and say what each loads and brings back. A sortie is of the trip that launches it."""
+    trip, launched_on, recovered_on = 1, {}, {}
+    parcels, returns = defaultdict(list), defaultdict(list)
     numbered = []
     for line in lines:
         trip += line.task == "reload"
         if line.task in {"launch", "walk_loop"}:
             launched_on[line.sortie] = trip
+        if line.task in {"recover", "walk_loop"}:
+            recovered_on[line.sortie] = trip
         numbered.append(replace(line, trip=launched_on[line.sortie] if line.on_sortie else trip))
         if line.call and line.task == "deliver":
             parcels[numbered[-1].trip].append(line.call)
+            returns[recovered_on.get(line.sortie) if line.on_sortie else trip].append(line.call.returns)
     loading = [
         replace(line, loaded=tuple(parcels[line.trip])) if line.task in {"start", "reload"} else line
         for line in numbered
@@ -130,7 +134,8 @@ def _with_trips(lines: list[Line]) -> list[Line]:
     aboard = added(call.loads for call in loading[0].loaded)
     for index, line in enumerate(loading):
         aboard = line.aboard or aboard
-        loading[index] = replace(line, aboard=aboard)
+        ended = {"reload": line.trip - 1, "end": line.trip}.get(line.task)
+        loading[index] = replace(line, aboard=aboard, unloaded=added(returns[ended]) if ended else {})
     return loading
 
 

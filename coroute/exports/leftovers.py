@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from coroute.checker.report import Report
-from coroute.exports.calls import Loads, ends_of, loads_of
+from coroute.exports.calls import Loads, ends_of, loads_of, returns_of
 from coroute.model.places import Customer, End
 from coroute.model.plan import Explanation
 from coroute.model.scenario import Scenario
@@ -28,6 +28,14 @@ class Leftover:
     @property
     def loads(self) -> Loads:
         return loads_of(self.order, self.share)
+
+    @property
+    def returns(self) -> Loads:
+        return returns_of(self.order, self.share)
+
+    @property
+    def ready(self) -> float | None:
+        return self.order.ready if isinstance(self.order, Customer) else None
 
     @property
     def carrier_cost(self) -> float:

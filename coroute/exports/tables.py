@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from coroute.checker.report import Report
-from coroute.drawing import Units
+from coroute.drawing import Units, period
 from coroute.exports import leftovers
 from coroute.exports.calls import FIRST_LOAD, Call, Loads
 from coroute.exports.itinerary import Line, itinerary
@@ -156,13 +156,15 @@ def loading_table(scenario: Scenario, report: Report) -> Table:
 
 
 def _end_record(scenario: Scenario, end: End) -> Record:
-    return {"address": end.address} | _position(scenario, end.spot) | _window(end.window)
+    later = ", ".join(map(period, end.more_windows))
+    return {"address": end.address, "later_windows": later} | _position(scenario, end.spot) | _window(end.window)
 
 
 def _leftover_record(scenario: Scenario, leftover: Leftover) -> Record:
     order = leftover.order
     record: Record = {"id": order.id, "name": order.name, "note": order.note, "share": leftover.share}
-    record |= {"prize": leftover.prize} | load_record("load", leftover.loads)
+    record |= {"prize": leftover.prize} | load_record("load", leftover.loads) | load_record("returns", leftover.returns)
+    record |= {"skills": ", ".join(order.skills), "ready": None if leftover.ready is None else Time(leftover.ready)}
     if leftover.pickup:
         record |= {f"pickup_{key}": value for key, value in _end_record(scenario, leftover.pickup).items()}
     return record | _end_record(scenario, leftover.destination)
@@ -179,7 +181,11 @@ def carrier_table(scenario: Scenario, report: Report) -> Table:
         _leftover_record(scenario, each) | {"carrier_cost": each.carrier_cost}
         for each in leftovers.for_carrier(scenario, report)
     ]
-    return Table([*_leftover_columns(scenario, "window_start", "window_end"), "carrier_cost", "note"], records)
+    topics = topics_in_use(scenario)
+    columns = _leftover_columns(scenario, "window_start", "window_end", *["later_windows"] * ("windows" in topics))
+    columns += _load_columns(scenario, "returns") if "returns" in topics else []
+    columns += [column for column in ("ready", "skills") if any(record[column] for record in records)]
+    return Table([*columns, "carrier_cost", "note"], records)
 
 
 def unserved_table(scenario: Scenario, report: Report) -> Table:

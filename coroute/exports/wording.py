@@ -59,7 +59,7 @@ class Wording:
         if line.task == "break":
             return f"Take a break of {duration(line.end - line.start)}, until {clock(line.end)}"
         if line.task == "reload":
-            return f"Reload for trip {line.trip}" if line.loaded else "Unload the returns"
+            return f"Reload for trip {line.trip}" if line.loaded else "Unload"
         if line.task == "start" and line.loaded and line.route in self._reloading:
             return "Load for trip 1, and start"
         if line.task in {"launch", "recover", "walk_loop"}:
@@ -76,7 +76,7 @@ class Wording:
 
     def remarks(self, line: Line) -> list[str]:
         """What else must be done or known at a task."""
-        remarks = []
+        remarks = [f"Unload returns: {spell_loads(line.unloaded)}"] if any(line.unloaded.values()) else []
         if line.loaded and line.route in self._reloading:
             remarks.append(f"Take on: {', '.join(map(parcel_name, line.loaded))}")
         if line.task == "recover":
@@ -92,10 +92,11 @@ class Wording:
 
     @staticmethod
     def _about_call(line: Line, call: Call) -> str:
-        if line.task == "pickup":
-            return f"{'Pick up' if call.is_passenger else 'Collect'} {call.name}{', who walks here' * bool(line.walk)}"
-        if line.task == "drop_off":
-            return f"{'Drop off' if call.is_passenger else 'Deliver'} {call.name}{', who walks on' * bool(line.walk)}"
+        if call.is_passenger:
+            verb, walk = ("Pick up", "here") if line.task == "pickup" else ("Drop off", "on")
+            return f"{verb} {call.name}{f', who walks {walk}' if line.walk else ''}"
+        if call.visit.action:
+            return f"{'Collect' if line.task == 'pickup' else 'Deliver'} “{call.name}”"
         part = f"{spell_share(call.visit.share)} of the order" if is_part(call.visit.share) else ""
         if line.walk:
             return f"{call.name} meets you here{f' for {part}' if part else ''}"

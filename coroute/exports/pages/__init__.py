@@ -18,8 +18,10 @@ from coroute.exports.itinerary import itinerary
 from coroute.exports.pages.picture import Picture, draw
 from coroute.exports.pages.sheets import Sheet, sheets_of
 from coroute.exports.wording import Wording, meeting_places, spell_loads, spell_share
+from coroute.model.places import Place
 from coroute.model.plan import Costs
 from coroute.model.scenario import Scenario
+from coroute.travel import ground_for
 
 
 def report_html(scenario: Scenario, report: Report) -> bytes:
@@ -47,6 +49,7 @@ class _Day:
         unserved = leftovers.unserved(scenario, report)
         self.declined = [each for each in unserved if each.prize is not None]
         self.unserved = [each for each in unserved if each.prize is None]
+        self.baseline = report.plan.baseline if report.plan.baseline != report.kpis else None
         self.has_prizes = any(order.prize is not None for order in scenario.orders)
         self.factors = assumed_factors(scenario, report.plan)
         self.wording = Wording(self.lines)
@@ -73,6 +76,9 @@ class _Day:
         if kpis.overtime_min:
             figures.append(Figure("Overtime", drawing.duration(kpis.overtime_min), "over all routes"))
         return list({figure.label: figure for figure in figures}.values())
+
+    def street_of(self, place: Place) -> str:
+        return ground_for(self.scenario).label(place.spot)
 
     def overview(self) -> Picture | None:
         return draw(self.scenario, self.lines, self.legs, size_px=(1120, 700), whole_plan=self.report.plan)

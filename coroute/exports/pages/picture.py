@@ -146,7 +146,9 @@ def draw(
         main_streets=paper.path(backdrop.main_streets),
         street_names=_street_names(paper, width, backdrop),
         strokes=_strokes(paper, legs),
-        arrows=_arrows(paper, [leg for leg in legs if leg.activity.mode == ("door" if at_depots else "walker")]),
+        arrows=_arrows(paper, [leg for leg in legs if leg.activity.mode == ("door" if at_depots else "walker")])
+        if numbered or not whole_plan
+        else [],
         homes=homes,
         unserved=[
             paper.mark(end.spot, UNSERVED, f"Unserved: {name_of(order)}")

@@ -99,5 +99,5 @@ def test_gpx_says_what_to_do_at_each_stop(rules_on_streets):
     assert [point.name for point in gpx.waypoints] == ["cafe", "=Ann (pickup)", "bulk", "=Ann (drop-off)", "bulk"]
     tasks = [point.description for point in gpx.routes[0].points]
     assert "Collect returns: 2" in tasks[1]
-    assert "Reload for trip 2. Take on: bulk (50%)" in tasks[3]
+    assert "Reload for trip 2. Unload returns: 2. Take on: bulk (50%)" in tasks[3]
     assert "Take a break of 15 min" in tasks[3]
