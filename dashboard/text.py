@@ -2,7 +2,8 @@
 
 import re
 
-from coroute.model.places import Customer, Depot, Zone
+from coroute.model.orders import Order
+from coroute.model.places import Depot, Zone
 from coroute.model.plan import Route
 
 # Marks that mean nothing to Markdown are left alone, because a screen reader gets a field's label with its backslashes.
@@ -14,7 +15,7 @@ def plain(text: str) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", text).replace("\n", "  \n")
 
 
-def name_of(place: Customer | Depot | Zone) -> str:
+def name_of(place: Order | Depot | Zone) -> str:
     return place.name or place.id
 
 

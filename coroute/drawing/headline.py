@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from coroute.drawing.units import Units, clock, counted
 from coroute.model.plan import Plan
+from coroute.model.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -14,8 +15,15 @@ class Figure:
 
 
 def saving(plan: Plan, units: Units) -> Figure | None:
-    """The saving against door to door, if there is one and the two plans serve as many customers."""
+    """The saving against door to door, if there is one and the two plans serve as many customers.
+
+    Where they earn different prizes, it is the gain in profit.
+    """
     baseline = plan.baseline
+    if baseline is not None and baseline.lost_prizes != plan.kpis.lost_prizes:
+        gain = plan.kpis.profit - baseline.profit
+        if baseline.revenue or plan.kpis.revenue:
+            return Figure("More profit", f"+{units.money(gain)}", "than door to door") if gain >= 0.005 else None
     if baseline is None or baseline.served > plan.kpis.served:
         return None
     if baseline.served < plan.kpis.served:
@@ -26,15 +34,25 @@ def saving(plan: Plan, units: Units) -> Figure | None:
     return Figure("Saving", f"{saved / baseline.total_cost:.1%}", f"{units.money(saved)} less than door to door")
 
 
+def profit(plan: Plan, units: Units) -> Figure:
+    return Figure("Profit", units.money(plan.kpis.profit), f"on {units.money(plan.kpis.revenue)} of revenue")
+
+
+def is_for_profit(scenario: Scenario) -> bool:
+    """Whether every order has a prize. Otherwise some work has no revenue, and the profit is no headline."""
+    return bool(scenario.orders) and all(order.prize is not None for order in scenario.orders)
+
+
 def key_figures(plan: Plan, units: Units) -> list[Figure]:
     kpis = plan.kpis
     walked_km = kpis.customer_walk_km + kpis.driver_walk_km
     lost = f"{units.money(kpis.lost_prizes)} of prizes lost" if kpis.lost_prizes else ""
     helpers = f"with {counted(kpis.helpers_used, 'helper')}" if kpis.helpers_used else ""
+    noun = "Orders" if any(visit.action for route in plan.routes for visit in route.visits) else "Customers"
     figures = [
         Figure("Total cost", units.money(kpis.total_cost), lost),
         saving(plan, units),
-        Figure("Customers served", f"{kpis.served:,}", f"{kpis.unserved:,} unserved" if kpis.unserved else ""),
+        Figure(f"{noun} served", f"{kpis.served:,}", f"{kpis.unserved:,} unserved" if kpis.unserved else ""),
         Figure("Vehicles", str(kpis.vehicles_used), helpers),
         Figure("Driven", units.distance(kpis.vehicle_km), f"{units.distance(walked_km)} walked" if walked_km else ""),
         Figure("Finish", clock(kpis.finish), "the last return"),

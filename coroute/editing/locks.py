@@ -1,7 +1,9 @@
 """Locks routes and customers of a plan into its scenario, so that the next solve keeps them."""
 
+from collections import defaultdict
+
 from coroute.errors import InputError
-from coroute.model.plan import Plan, Route
+from coroute.model.plan import SHARE_TOLERANCE, Plan, Route
 from coroute.model.scenario import Assignment, Locks, Scenario
 
 
@@ -21,9 +23,10 @@ def lock_route(scenario: Scenario, plan: Plan, vehicle_id: str, unit: int) -> Sc
     if route is None:
         raise InputError(f"{vehicle_id} {unit} has no route to lock.")
     taken = set(route.customer_ids)
-    routes = [
-        each for each in scenario.locks.routes if _owner(each) != _owner(route) and not taken & {*each.customer_ids}
-    ]
+    routes: list[Route] = []
+    for each in scenario.locks.routes:
+        if _owner(each) != _owner(route) and not _serves_twice([route, *routes, each]):
+            routes.append(each)
     customers = [
         each for each in scenario.locks.customers if each.customer not in taken or _owner(each) == _owner(route)
     ]
@@ -37,9 +40,12 @@ def unlock_route(scenario: Scenario, vehicle_id: str, unit: int) -> Scenario:
 
 def lock_customer(scenario: Scenario, plan: Plan, customer_id: str) -> Scenario:
     """Keep a customer with the vehicle that serves them in the plan. Locks that contradict it give way."""
-    route = next((route for route in plan.routes if customer_id in route.customer_ids), None)
-    if route is None:
+    serving = [route for route in plan.routes if customer_id in route.customer_ids]
+    if not serving:
         raise InputError(f'"{customer_id}" is in no route, so there is no vehicle to lock them to.')
+    if len(serving) > 1:
+        raise InputError(f'"{customer_id}" is split between vehicles. Move it to one, or lock their routes.')
+    (route,) = serving
     lock = Assignment(customer=customer_id, vehicle=route.vehicle, unit=route.unit)
     routes = [
         each for each in scenario.locks.routes if _owner(each) == _owner(lock) or customer_id not in each.customer_ids
@@ -67,6 +73,14 @@ def follow_plan(scenario: Scenario, plan: Plan) -> Scenario:
         if (route := by_customer.get(lock.customer))
     ]
     return _with_locks(scenario, routes, customers)
+
+
+def _serves_twice(routes: list[Route]) -> bool:
+    """The parts of a split order may lie in several routes."""
+    shares: defaultdict[tuple[str, str | None], float] = defaultdict(float)
+    for visit in (visit for route in routes for visit in route.visits):
+        shares[visit.id, visit.action] += visit.share
+    return any(share > 1 + SHARE_TOLERANCE for share in shares.values())
 
 
 def _owner(lock: Route | Assignment) -> tuple[str, int]:

@@ -1,16 +1,18 @@
-"""Moves a customer or a stop. Each edit returns the plan as the checker times and prices it."""
+"""Moves an order or a stop. Each edit returns the plan as the checker times and prices it."""
 
 import math
 from dataclasses import dataclass
 
 from coroute.checker import check
 from coroute.editing.options import DOOR, MEET, Insertion, Way, ways_to_serve
-from coroute.editing.routes import empty_route, replace_stop, stop_at, tidy, without_customers
+from coroute.editing.rides import with_shipment
+from coroute.editing.routes import empty_route, moved_to, replace_stop, tidy, with_free_windows, without_customers
 from coroute.errors import InputError
 from coroute.model.fleet import DRIVER, Vehicle
 from coroute.model.places import Customer, Spot
 from coroute.model.plan import Explanation, Plan, Route
 from coroute.model.scenario import Scenario
+from coroute.model.shipments import Shipment
 from coroute.travel import ground_for
 
 _JUNCTION_REACH_KM = 0.15
@@ -28,7 +30,7 @@ class Position:
 
 
 def find_customer(scenario: Scenario, plan: Plan, customer_id: str) -> Position | None:
-    """A customer's position in a checked plan, or `None` if unserved."""
+    """An order's first position in a checked plan, or `None` if no route serves it."""
     kinds = {helper.id: helper.kind for helper in scenario.helpers}
     for index, route in enumerate(plan.routes):
         for number, stop in enumerate(route.stops):
@@ -53,9 +55,12 @@ def move_customer(
     """Serve a customer from this vehicle, used so far or not, in this way.
 
     `stop` is an index into the vehicle's stops before the edit: the door comes after it, the customer walks to it, or
-    the sortie leaves from it. With `None`, the best is chosen.
+    the sortie leaves from it. With `None`, the best is chosen. A shipment moves whole, with its pickup after
+    `stop`, and the parts of a split order are gathered into one visit.
     """
     customer, vehicle = customer_of(scenario, customer_id), vehicle_of(scenario, vehicle_id, unit)
+    if isinstance(customer, Shipment) and way != DOOR:
+        raise InputError("A shipment is moved from door to door. Move its stops afterwards to let a passenger walk.")
     if way not in ways_to_serve(scenario, vehicle_id):
         what = "the driver on foot" if way.helper == DRIVER else way.helper or "meeting points"
         raise InputError(f"{vehicle_id} cannot serve customers with {what}. Add that to the vehicle or switch it on.")
@@ -63,7 +68,11 @@ def move_customer(
     index = next((index for index, each in enumerate(routes) if (each.vehicle, each.unit) == (vehicle_id, unit)), None)
     route = empty_route(scenario, vehicle, unit) if index is None else without_customers(routes[index], {customer_id})
     _require_current(scenario, route)
-    joined = Insertion(scenario, vehicle, route, customer).best(way, stop)
+    route = with_free_windows(route)
+    if isinstance(customer, Shipment):
+        joined = with_shipment(scenario, vehicle, route, customer, stop)
+    else:
+        joined = Insertion(scenario, vehicle, route, customer).best(way, stop)
     if joined is None:
         where = "any stop" if stop is None else f"stop {stop}"
         name = customer.name or customer.id
@@ -77,7 +86,7 @@ def move_customer(
 
 
 def leave_unserved(scenario: Scenario, plan: Plan, customer_id: str) -> Plan:
-    """Take a customer out of the plan."""
+    """Take an order out of the routes. One that falls to the carrier goes there."""
     message = "Taken out of the plan by hand. Move them to a vehicle, or solve again."
     note = Explanation(id=customer_of(scenario, customer_id).id, reason="by_hand", message=message)
     routes = [_without(scenario, route, customer_id) for route in plan.routes]
@@ -96,12 +105,14 @@ def move_stop(scenario: Scenario, plan: Plan, route: int, stop: int, spot: Spot)
     vehicle = vehicle_of(scenario, old.vehicle, old.unit)
     if not 0 < stop < len(old.stops) - (vehicle.end is not None):
         raise InputError("Only a stop between a route's start and end can be moved. Move the depot instead.")
-    moved = replace_stop(old, stop, stop_at(scenario, _stopping_place(scenario, spot), old.stops[stop].visits))
+    moved = with_free_windows(
+        replace_stop(old, stop, moved_to(scenario, old.stops[stop], _stopping_place(scenario, spot)))
+    )
     return _edited(scenario, plan, [moved if index == route else each for index, each in enumerate(plan.routes)])
 
 
-def customer_of(scenario: Scenario, customer_id: str) -> Customer:
-    for customer in scenario.customers:
+def customer_of(scenario: Scenario, customer_id: str) -> Customer | Shipment:
+    for customer in scenario.orders:
         if customer.id == customer_id:
             return customer
     raise InputError(f'The scenario has no customer "{customer_id}".')
@@ -124,7 +135,7 @@ def _stopping_place(scenario: Scenario, spot: Spot) -> Spot:
     if scenario.map.kind == "matrix":
         return spot
     if scenario.map.kind == "plane":
-        places = [place.spot for place in (*scenario.depots, *scenario.customers)]
+        places = [place.spot for place in (*scenario.depots, *scenario.ends)]
         return min(places, key=lambda place: math.hypot(place.x - spot.x, place.y - spot.y))
     ground = ground_for(scenario)
     if junctions := ground.junctions_near([spot], [_JUNCTION_REACH_KM], 1)[0]:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from coroute.checker import check
-from coroute.editing.routes import add_sortie, add_visit, insert_stop, replace_sortie, replace_stop, stop_at, tidy
+from coroute.editing.routes import add_sortie, add_visit, insert_stop, replace_sortie, replace_stop, stop_at
+from coroute.editing.trials import Score, Trials
 from coroute.model.fleet import DRIVER, Helper, Vehicle
 from coroute.model.places import Customer, Spot
-from coroute.model.plan import Mode, Plan, Route, Sortie, Visit
-from coroute.model.scenario import Locks, Scenario
+from coroute.model.plan import Mode, Route, Sortie, Visit
+from coroute.model.scenario import Scenario
 from coroute.travel import ground_for
 from coroute.travel.ground import Mover
 
@@ -18,7 +18,6 @@ _MOST_STOPS_PASSED = 3  # by the vehicle, during a new sortie
 # The nearest options are always timed; farther ones only while all break a rule, and up to a budget of work.
 _ALWAYS_TRIED = 12
 _MOST_SORTIES_TRIED = 30
-_MOST_VISITS_TIMED = 4000
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,10 @@ class _Option(NamedTuple):
     build: Callable[[], Route]
 
 
-def ways_to_serve(scenario: Scenario, vehicle_id: str) -> list[Way]:
-    """The ways that are switched on for this type of vehicle."""
+def ways_to_serve(scenario: Scenario, vehicle_id: str, order_id: str | None = None) -> list[Way]:
+    """The ways that are switched on for this type of vehicle. A shipment is moved from door to door."""
+    if any(shipment.id == order_id for shipment in scenario.shipments):
+        return [DOOR]
     crew = [helper for each in scenario.vehicles if each.id == vehicle_id for helper, _ in scenario.crew(each)]
     sorties = [Way("driver" if helper.id == DRIVER else helper.kind, helper.id) for helper in crew]
     return [DOOR, *[MEET] * scenario.modes.meet, *sorties]
@@ -65,22 +66,17 @@ class Insertion:
         """The route that breaks the fewest rules, and then does best on the objective. `None` if there is no option."""
         options = [option for option in self._options(way) if stop in (None, option.stop)]
         options.sort(key=lambda option: option.nearness_km)
-        on_route = {self.customer.id, *self.route.customer_ids}
-        customers = [customer for customer in self.scenario.customers if customer.id in on_route]
-        vehicles = [each.model_copy(update={"must_run": False}) for each in self.scenario.vehicles]
-        scenario = self.scenario.model_copy(update={"customers": customers, "vehicles": vehicles, "locks": Locks()})
-        best: tuple[tuple[int, float, float], Route] | None = None
-        most = min(_MOST_VISITS_TIMED // len(customers), _MOST_SORTIES_TRIED if way.helper else len(options))
+        trials = Trials(self.scenario, self.vehicle, [self.customer.id, *self.route.customer_ids])
+        best: tuple[Score, Route] | None = None
+        most = min(trials.budget, _MOST_SORTIES_TRIED if way.helper else len(options))
         for tried, option in enumerate(options[: max(_ALWAYS_TRIED, most)]):
-            if best is not None and tried >= _ALWAYS_TRIED and best[0][0] == 0:
+            if best is not None and tried >= _ALWAYS_TRIED and best[0].violations == 0:
                 break
-            route = tidy(self.scenario, self.vehicle, option.build())
-            report = check(scenario, Plan(routes=[route]))
-            finish = report.kpis.finish if scenario.objective == "finish_time" else 0.0
-            score = (len(report.violations), round(finish, 6), round(report.kpis.total_cost, 6))
+            route = option.build()
+            score = trials.score(route)
             if best is None or score < best[0]:
                 best = score, route
-        return best[1] if best else None
+        return trials.finished(best[1]) if best else None
 
     def _options(self, way: Way) -> Iterator[_Option]:
         if way == DOOR:

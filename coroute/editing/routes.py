@@ -1,18 +1,23 @@
 """Small changes to one route that keep its sorties attached to the right stops."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import TypeVar
 
 from coroute.model.fleet import Vehicle
 from coroute.model.places import Spot
-from coroute.model.plan import Route, Sortie, Stop, Visit
+from coroute.model.plan import Pause, Route, Sortie, Stop, Visit
 from coroute.model.scenario import Scenario
 
 _Holder = TypeVar("_Holder", Stop, Sortie)
+_LAST_TURN = 1_000_000  # the checker numbers the turns afresh
 
 
 def stop_at(scenario: Scenario, spot: Spot, visits: Collection[Visit] = ()) -> Stop:
     return Stop(**scenario.map.position(spot), node=spot.node, visits=list(visits))
+
+
+def moved_to(scenario: Scenario, stop: Stop, spot: Spot) -> Stop:
+    return stop_at(scenario, spot, stop.visits).model_copy(update={"pauses": stop.pauses})
 
 
 def empty_route(scenario: Scenario, vehicle: Vehicle, unit: int) -> Route:
@@ -42,28 +47,59 @@ def insert_stop(route: Route, index: int, stop: Stop) -> Route:
     return route.model_copy(update={"stops": [*route.stops[:index], stop, *route.stops[index:]], "sorties": sorties})
 
 
-def without_customers(route: Route, customer_ids: Collection[str]) -> Route:
-    """The route without these visits. Every stop and sortie keeps its index until `tidy`."""
+def add_break(route: Route, stop: int, index: int) -> Route:
+    """The driver takes the vehicle's break `index` after all else at this stop."""
+    pauses = [*route.stops[stop].pauses, Pause(kind="break", index=index, turn=_LAST_TURN + index)]
+    return replace_stop(route, stop, route.stops[stop].model_copy(update={"pauses": pauses}))
 
-    def kept(holder: _Holder) -> _Holder:
-        visits = [visit for visit in holder.visits if visit.id not in customer_ids]
-        return holder if len(visits) == len(holder.visits) else holder.model_copy(update={"visits": visits})
 
-    stops, sorties = [kept(stop) for stop in route.stops], [kept(sortie) for sortie in route.sorties]
+def without_break(route: Route, index: int) -> Route:
+    def kept(stop: Stop) -> Stop:
+        pauses = [each for each in stop.pauses if (each.kind, each.index) != ("break", index)]
+        return stop.model_copy(update={"pauses": pauses})
+
+    return route.model_copy(update={"stops": [kept(stop) for stop in route.stops]})
+
+
+def with_visits(route: Route, change: Callable[[Visit], Visit | None]) -> Route:
+    """Each visit changed, or removed for `None`. Every stop and sortie keeps its index until `tidy`."""
+
+    def changed(holder: _Holder) -> _Holder:
+        return holder.model_copy(update={"visits": list(filter(None, map(change, holder.visits)))})
+
+    stops, sorties = [changed(stop) for stop in route.stops], [changed(sortie) for sortie in route.sorties]
     return route.model_copy(update={"stops": stops, "sorties": sorties})
+
+
+def without_customers(route: Route, customer_ids: Collection[str]) -> Route:
+    return with_visits(route, lambda visit: None if visit.id in customer_ids else visit)
+
+
+def with_free_windows(route: Route) -> Route:
+    """For a route whose times are about to change: each visit may use whichever of its windows then suits."""
+    return with_visits(route, lambda visit: visit.model_copy(update={"window": None}))
 
 
 def tidy(scenario: Scenario, vehicle: Vehicle, route: Route) -> Route:
-    """Drop the sorties and stops that serve nobody. On streets, a stop stays if helpers leave or rejoin there."""
+    """Drop the sorties and stops that serve nobody. A break at such a stop moves to the stop before.
+
+    A stop stays for a reload or a break at a depot, and on streets if helpers leave or rejoin there.
+    """
     sorties = [sortie for sortie in route.sorties if sortie.visits]
+    route = route.model_copy(update={"sorties": sorties})
     on_streets = scenario.map.kind == "streets"
     rendezvous = {index for sortie in sorties for index in (sortie.launch_stop, sortie.recover_stop) if on_streets}
-    stops = list(route.stops)
-    for index in range(len(stops) - (1 if vehicle.end is None else 2), 0, -1):
-        if not stops[index].visits and index not in rendezvous:
-            del stops[index]
-            sorties = [_shifted(_unordered_at(sortie, index), index, -1) for sortie in sorties]
-    return route.model_copy(update={"stops": stops, "sorties": sorties})
+    depots = {depot.spot for depot in scenario.depots}
+    for index in range(len(route.stops) - (1 if vehicle.end is None else 2), 0, -1):
+        stop = route.stops[index]
+        at_depot = stop.spot._replace(node=None) in depots
+        if stop.visits or index in rendezvous or any(at_depot or each.kind == "reload" for each in stop.pauses):
+            continue
+        sorties = [_shifted(_unordered_at(sortie, index), index, -1) for sortie in route.sorties]
+        route = route.model_copy(update={"stops": route.stops[:index] + route.stops[index + 1 :], "sorties": sorties})
+        for pause in stop.pauses:
+            route = add_break(route, index - 1, pause.index)
+    return route
 
 
 def _shifted(sortie: Sortie, first: int, step: int) -> Sortie:

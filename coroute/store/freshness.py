@@ -3,7 +3,7 @@
 import hashlib
 from typing import Any
 
-from coroute.model.plan import Plan, Route
+from coroute.model.plan import Plan, Route, Visit
 from coroute.model.scenario import Locks, Scenario
 
 _WORDS_AND_LOCKS: dict[str, Any] = {
@@ -14,6 +14,9 @@ _WORDS_AND_LOCKS: dict[str, Any] = {
     "locks": True,
     "depots": {"__all__": {"name"}},
     "customers": {"__all__": {"name", "address", "note"}},
+    "shipments": {
+        "__all__": {"name": True, "note": True, "pickup": {"name", "address"}, "delivery": {"name", "address"}}
+    },
     "no_fly_zones": {"__all__": {"id", "name"}},
 }
 
@@ -27,19 +30,28 @@ def keeps_locks(plan: Plan, locks: Locks) -> bool:
     routes = {(route.vehicle, route.unit): route for route in plan.routes}
     for locked in locks.routes:
         route = routes.get((locked.vehicle, locked.unit))
-        if route is None or _shape(route) != _shape(locked):
+        if route is None or _shape(route) != _shape(locked) or not _windows(locked) <= _windows(route):
             return False
-    served_by = {customer: key for key, route in routes.items() for customer in route.customer_ids}
-    return all(
-        served_by.get(lock.customer, (lock.vehicle, lock.unit)) == (lock.vehicle, lock.unit) for lock in locks.customers
-    )
+    owners = {lock.customer: (lock.vehicle, lock.unit) for lock in locks.customers}
+    return all(owners.get(order, key) == key for key, route in routes.items() for order in route.order_ids)
+
+
+def _windows(route: Route) -> set[tuple[str, str | None, int]]:
+    return {(visit.id, visit.action, visit.window) for visit in route.visits if visit.window is not None}
+
+
+def _work(visits: list[Visit]) -> list[tuple[str, str, float]]:
+    return [(visit.id, visit.action or "", round(visit.share, 6)) for visit in visits]
 
 
 def _shape(route: Route) -> object:
     """Who goes where in which order, without the times and figures."""
-    stops = [(stop.spot[:3], [visit.id for visit in stop.visits]) for stop in route.stops]
+    stops = [
+        (stop.spot[:3], _work(stop.visits), sorted((each.kind, each.index) for each in stop.pauses))
+        for stop in route.stops
+    ]
     sorties = sorted(
-        (sortie.helper, sortie.unit, sortie.launch_stop, sortie.recover_stop, [visit.id for visit in sortie.visits])
+        (sortie.helper, sortie.unit, sortie.launch_stop, sortie.recover_stop, _work(sortie.visits))
         for sortie in route.sorties
     )
     return stops, sorties

@@ -30,7 +30,7 @@ class Step:
             self,
             content=_put_nameless(database, scenario),
             problem=problem_hash(scenario),
-            customers=len(scenario.customers),
+            customers=len(scenario.orders),
         )
 
 

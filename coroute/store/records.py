@@ -38,7 +38,7 @@ class Entry:
 
     id: str
     name: str
-    customers: int
+    customers: int  # and shipments
     total_cost: float | None  # of its plan, if it has one
     changed: datetime
     deleted: bool

@@ -10,7 +10,7 @@ from coroute.model.fleet import Helper, Vehicle
 from dashboard.editors import rows
 from dashboard.editors.form import hold, show_field, show_fields
 from dashboard.editors.matrices import show_matrix
-from dashboard.editors.specs import specs_for
+from dashboard.editors.specs import specs_for, specs_in_sight
 from dashboard.editors.table import show_table
 from dashboard.session import Cell, Desk, action, catch_up
 from dashboard.text import plain
@@ -30,14 +30,16 @@ def show_vehicles(desk: Desk) -> None:
     if not vehicles:
         return
     parts = [name for name in specs_for(desk.scenario, "vehicles") if name.startswith(("carries.", "driver_walk"))]
-    show_table(desk, "vehicles", vehicles, first=_VEHICLE_COLUMNS, without=parts)
+    rules = [name for name, spec in specs_in_sight(desk, "vehicles").items() if spec.topic and name not in parts]
+    show_table(desk, "vehicles", vehicles, first=_VEHICLE_COLUMNS, without=[*parts, *rules])
     for vehicle in vehicles:
-        _show_crew(desk, vehicle, parts)
+        _show_details(desk, vehicle, parts, rules)
 
 
-def _show_crew(desk: Desk, vehicle: Vehicle, parts: list[str]) -> None:
+def _show_details(desk: Desk, vehicle: Vehicle, parts: list[str], rules: list[str]) -> None:
     with st.container(border=True):
         st.markdown(f"**On each {plain(vehicle.id)}**")
+        show_fields(desk, "vehicles", vehicle.id, rules, place="crew", width=230)
         shown = [name for name in parts if vehicle.driver_walk or not name.startswith("driver_walk.")]
         shown.sort(key=lambda name: name.startswith("driver_walk"))
         show_fields(desk, "vehicles", vehicle.id, shown, place="crew")

@@ -7,7 +7,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard.editors.cells import commit, row_of
-from dashboard.editors.specs import Spec, specs_for
+from dashboard.editors.notation import NOTATIONS
+from dashboard.editors.specs import Spec, specs_in_sight
 from dashboard.editors.values import shown
 from dashboard.session import Cell, Desk, catch_up
 from dashboard.text import plain
@@ -17,7 +18,7 @@ _LIMITS = ("capacity", "driver_walk.capacity", "range_km")
 
 def show_fields(desk: Desk, table: str, row: str, names: Iterable[str], *, place: str, width: int = 155) -> None:
     """Some fields of one row, with switches on lines of their own. `place` tells apart two forms of one field."""
-    specs = specs_for(desk.scenario, table)
+    specs = specs_in_sight(desk, table)
     known = (name for name in names if name in specs)
     for are_switches, run in groupby(known, key=lambda name: specs[name].kind in ("flag", "part")):
         if are_switches:
@@ -73,14 +74,16 @@ def widget(spec: Spec, key: str, value: Any = None, **options: Any) -> Any:
             index = choices.index(value) if value is not None else None if spec.optional else 0
             return st.selectbox(label, choices, index, word, placeholder="None", **options)
         case "choices":
-            return st.multiselect(label, choices, chosen, word, placeholder="Anyone", select_all=False, **options)
+            empty = "Anyone" if spec.optional else "Where it starts"
+            return st.multiselect(label, choices, chosen, word, placeholder=empty, select_all=False, **options)
         case "number":
             return st.number_input(label, value=_as(float, value), step=1.0, format="%.10g", **options)
         case "whole":
             return st.number_input(label, value=_as(int, value), step=1, **options)
         case "text" if spec.name == "description":
             return st.text_area(label, value or "", height=68, **options)
-    return st.text_input(label, value or "", placeholder="Any time" if spec.kind == "period" else None, **options)
+    hint = NOTATIONS[spec.kind].hint if spec.kind in NOTATIONS else None
+    return st.text_input(label, value or "", placeholder=hint, **options)
 
 
 def _may_be_empty(spec: Spec) -> bool:

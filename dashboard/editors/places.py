@@ -38,7 +38,8 @@ def show_customers(desk: Desk) -> None:
         part = "" if len(customers) == len(desk.scenario.customers) else f"{len(customers):,} of "
         st.caption(f"{part}{len(desk.scenario.customers):,} in all. Double-click a cell to change it.")
     if customers:
-        show_table(desk, "customers", customers, first=_CUSTOMER_COLUMNS)
+        priced = ["prize"] if "profit" in desk.topics else []
+        show_table(desk, "customers", customers, first=[*_CUSTOMER_COLUMNS, *priced])
 
 
 def show_depots_and_zones(desk: Desk) -> None:

@@ -11,10 +11,12 @@ from coroute.formats.validation import parse
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Customer, Depot, Spot, Zone
 from coroute.model.scenario import Scenario
+from coroute.model.shipments import Shipment
 from dashboard.session import Desk, Selection
 
 _NOUNS = {
     "customers": "customer",
+    "shipments": "shipment",
     "depots": "depot",
     "vehicles": "vehicle",
     "helpers": "helper",
@@ -34,6 +36,8 @@ def free_id(stem: str, *tables: Sequence[Any], start: int = 2) -> str:
 
 def spot_of(scenario: Scenario, table: str, row_id: str) -> Spot:
     row = next(row for row in getattr(scenario, table) if row.id == row_id)
+    if isinstance(row, Shipment):
+        return row.pickup.spot
     return Spot(*map(fmean, zip(*row.polygon, strict=True))) if isinstance(row, Zone) else row.spot  # type: ignore[arg-type]
 
 
@@ -41,9 +45,22 @@ def add_customer(desk: Desk, spot: Spot, address: str = "") -> None:
     """The new customer's order is like the last one's."""
     customers = desk.scenario.customers
     usual = {name: getattr(customers[-1], name) for name in _USUAL_FIELDS} if customers else {}
-    new_id = free_id("c", customers, start=len(customers) + 1)
+    new_id = free_id("c", desk.scenario.orders, start=len(customers) + 1)
     customer = parse(Customer, {"id": new_id, "address": address, **usual, **desk.scenario.map.position(spot)})
     desk.change("Add a customer", customers=[*customers, customer])
+    desk.select(Selection(customers=(new_id,)))
+
+
+def add_shipment(desk: Desk, pickup: Spot, delivery: Spot) -> None:
+    """The new shipment is like the last one, but for its times and its price."""
+    scenario, shipments = desk.scenario, desk.scenario.shipments
+    fields: dict[str, Any] = {"pickup": scenario.map.position(pickup), "delivery": scenario.map.position(delivery)}
+    for last in shipments[-1:]:
+        for end in ("pickup", "delivery"):
+            fields[end]["service_min"] = getattr(last, end).service_min
+        fields |= {name: getattr(last, name) for name in ("demand", "passenger", "max_walk_m", "walk_cost_per_km")}
+    new_id = free_id("s", scenario.orders, start=len(shipments) + 1)
+    desk.change("Add a shipment", shipments=[*shipments, parse(Shipment, {"id": new_id, **fields})])
     desk.select(Selection(customers=(new_id,)))
 
 
@@ -93,6 +110,16 @@ def move(desk: Desk, table: str, row_id: str, spot: Spot) -> None:
     desk.change(f"Move {_NOUNS[table]} {row_id}", **{table: rows})
 
 
+def move_end(desk: Desk, shipment_id: str, end: str, spot: Spot) -> None:
+    """`end` is "pickup" or "delivery"."""
+
+    def moved(shipment: Shipment) -> Shipment:
+        return parse(Shipment, dict(shipment) | {end: dict(getattr(shipment, end)) | desk.scenario.map.position(spot)})
+
+    shipments = [moved(each) if each.id == shipment_id else each for each in desk.scenario.shipments]
+    desk.change(f"Move the {end} of {shipment_id}", shipments=shipments)
+
+
 def move_corner(desk: Desk, zone_id: str, corner: int, spot: Spot) -> None:
     def moved(zone: Zone) -> Zone:
         polygon = [(spot.x, spot.y) if index == corner else point for index, point in enumerate(zone.polygon)]
@@ -103,17 +130,30 @@ def move_corner(desk: Desk, zone_id: str, corner: int, spot: Spot) -> None:
 
 
 def delete(desk: Desk, table: str, ids: Collection[str]) -> None:
-    kept = [row for row in getattr(desk.scenario, table) if row.id not in ids]
-    if table == "depots" and not kept and desk.scenario.vehicles:
-        raise InputError("The vehicles need a depot. Move this one, or add another before you delete it.")
-    what = f"{_NOUNS[table]} {next(iter(ids))}" if len(ids) == 1 else counted(len(ids), _NOUNS[table])
-    desk.change(f"Delete {what}", **{table: kept})
-    desk.drafts = {cell: draft for cell, draft in desk.drafts.items() if cell.table != table or cell.row not in ids}
-    desk.notices.append(f"Deleted {what}. Undo brings it back.")
+    _delete(desk, [table], ids, _NOUNS[table])
 
 
 def delete_selected(desk: Desk) -> None:
     chosen = desk.selection
-    for table, ids in (("customers", chosen.customers), ("depots", [chosen.depot]), ("no_fly_zones", [chosen.zone])):
-        if any(ids):
-            delete(desk, table, set(filter(None, ids)))
+    if chosen.customers:
+        tables = order_tables(desk.scenario, chosen.customers)
+        _delete(desk, tables, set(chosen.customers), _NOUNS[tables[0]] if len(tables) == 1 else "order")
+    for table, row_id in (("depots", chosen.depot), ("no_fly_zones", chosen.zone)):
+        if row_id:
+            delete(desk, table, [row_id])
+
+
+def order_tables(scenario: Scenario, ids: Collection[str]) -> list[str]:
+    """Which of "customers" and "shipments" hold these orders."""
+    wanted = set(ids)
+    return [table for table in ("customers", "shipments") if any(row.id in wanted for row in getattr(scenario, table))]
+
+
+def _delete(desk: Desk, tables: list[str], ids: Collection[str], noun: str) -> None:
+    kept = {table: [row for row in getattr(desk.scenario, table) if row.id not in ids] for table in tables}
+    if kept.get("depots") == [] and desk.scenario.vehicles:
+        raise InputError("The vehicles need a depot. Move this one, or add another before you delete it.")
+    what = f"{noun} {next(iter(ids))}" if len(ids) == 1 else counted(len(ids), noun)
+    desk.change(f"Delete {what}", **kept)
+    desk.drafts = {cell: draft for cell, draft in desk.drafts.items() if cell.table not in kept or cell.row not in ids}
+    desk.notices.append(f"Deleted {what}. Undo brings it back.")

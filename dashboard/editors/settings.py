@@ -7,15 +7,19 @@ import streamlit as st
 from coroute import cities
 from dashboard.editors.form import hold, show_fields
 from dashboard.editors.matrices import show_matrix
+from dashboard.editors.topics import show_topics
 from dashboard.session import Desk, catch_up
 from dashboard.workspace.streets import show_map_setting
+
+_OF_TOPICS = ("even_work", "energy_price", "co2_price")
 
 
 def show_settings(desk: Desk) -> None:
     kind = desk.scenario.map.kind
     on_streets = ["route_by", "speed_factor", "max_door_m"] if kind == "streets" else []
     st.markdown("##### Planning")
-    show_fields(desk, "", "", ["objective", *on_streets, "customer_walk_kmh"], place="settings")
+    show_fields(desk, "", "", ["objective", *on_streets, "customer_walk_kmh", *_OF_TOPICS], place="settings")
+    show_topics(desk)
     st.markdown("##### Display")
     show_fields(desk, "", "", ["distance_unit", "currency"], place="settings")
     show_fields(desk, "", "", ["description"], place="settings", width=2000)

@@ -7,21 +7,47 @@ from typing import Any, Literal
 
 from coroute.model.fields import Model
 from coroute.model.fleet import DRIVER, Battery, DriverWalk, Helper, Vehicle
-from coroute.model.places import Customer, Depot, Zone
+from coroute.model.places import Customer, Depot, End, Zone
 from coroute.model.scenario import Scenario
+from coroute.model.shipments import Shipment
+from coroute.model.topics import Topic
+from dashboard.session import Desk
 from dashboard.text import name_of
 
-Kind = Literal["text", "number", "whole", "flag", "choice", "choices", "period", "part"]
+Kind = Literal[
+    "text",
+    "number",
+    "whole",
+    "flag",
+    "choice",
+    "choices",
+    "period",
+    "part",
+    "clock",
+    "periods",
+    "names",
+    "amounts",
+    "breaks",
+]
 
 MODELS: dict[str, type[Model]] = {
     "": Scenario,
     "customers": Customer,
+    "shipments": Shipment,
     "depots": Depot,
     "vehicles": Vehicle,
     "helpers": Helper,
     "no_fly_zones": Zone,
 }
 _PARTS: dict[str, type[Model]] = {"driver_walk": DriverWalk, "battery": Battery}
+ENDS = {"pickup": "Pickup", "delivery": "Drop-off"}
+_WRITTEN: dict[str, Kind] = {
+    "ready": "clock",
+    "more_windows": "periods",
+    "skills": "names",
+    "breaks": "breaks",
+    **dict.fromkeys(("loads", "return_loads", "capacities"), "amounts"),
+}
 _KINDS: dict[str, Kind] = {"string": "text", "number": "number", "integer": "whole", "boolean": "flag"}
 _POSITION = {"streets": {"lat", "lon"}, "plane": {"x", "y"}, "matrix": {"at"}}
 _WORDS = {
@@ -44,6 +70,16 @@ _HELP = {
     "battery": "The range then depends on the payload.",
     "driver_walk": "The driver may park and serve customers on foot.",
     "distance_unit": "For results. Forms and files keep metres and kilometres.",
+    "loads": "Like: weight 30, volume 0.2. A vehicle needs a capacity of the same name.",
+    "return_loads": "Like: weight 30, volume 0.2.",
+    "capacities": "Like: weight 1200, volume 8. What is not named has no limit.",
+    "skills": "Like: tail lift, cold box. An order goes only to one who has all that it needs.",
+    "more_windows": "Other times that suit, after the window. Like 14:00-16:00, 18:00-19:00.",
+    "breaks": "How long each lasts and when it may start. Like: 30 min at 11:00-13:00, 15 min at 15:00-16:00.",
+    "ready": "A time like 10:00. The trip that carries the order does not begin earlier.",
+    "max_reloads": "How often it may load again for another trip. Empty is no limit.",
+    "reload_at": "Depots. Empty: where it starts.",
+    "prize": "What the order earns. It is then optional, and taken only if it pays.",
 }
 
 
@@ -56,28 +92,49 @@ class Spec:
     unit: str = ""
     optional: bool = False
     options: Mapping[str, str] = field(default_factory=dict)  # value to label
+    topic: Topic | None = None
 
     @property
     def label(self) -> str:
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
 
+def specs_in_sight(desk: Desk, table: str) -> dict[str, Spec]:
+    """Without the fields of topics that are off, unless one holds a value that is not saved yet."""
+    drafted = {cell.field for cell in desk.drafts if cell.table == table}
+    specs = specs_for(desk.scenario, table).items()
+    return {name: spec for name, spec in specs if spec.topic is None or spec.topic in desk.topics or name in drafted}
+
+
+def field_title(name: str) -> str:
+    """What the editors call a field that a message names."""
+    titles = (model.model_fields[name].title for model in MODELS.values() if name in model.model_fields)
+    return next(titles, None) or name
+
+
 def specs_for(scenario: Scenario, table: str) -> dict[str, Spec]:
     """The editable fields of a table's rows, or with "" of the scenario itself, as they apply to its map and fleet."""
     foreign = set[str]().union(*_POSITION.values()) - _POSITION[scenario.map.kind]
-    specs = {spec.name: spec for spec in _model_specs(MODELS[table]) if spec.name not in foreign}
+    specs = {spec.name: spec for spec in _model_specs(MODELS[table]) if spec.name.rpartition(".")[2] not in foreign}
     depots = {depot.id: name_of(depot) for depot in scenario.depots}
     fleet = [*(vehicle.id for vehicle in scenario.vehicles), *(helper.id for helper in scenario.helpers), DRIVER]
     places = scenario.map.matrix.ids if scenario.map.matrix else []
-    for name, options in {"start": depots, "end": depots, "at": {at: at for at in places}}.items():
+    positions = dict.fromkeys(("at", "pickup.at", "delivery.at"), {at: at for at in places})
+    for name, options in {"start": depots, "end": depots, **positions}.items():
         if name in specs:
             specs[name] = replace(specs[name], kind="choice", options=options)
     if "battery" in specs:
         specs["battery"] = replace(specs["battery"], title="Battery model")
+    if table == "shipments":
+        fleet = [vehicle.id for vehicle in scenario.vehicles]
+        specs["served_by"] = replace(specs["served_by"], help="The vehicles that may carry it. Empty: all.")
+        specs["max_walk_m"] = replace(specs["max_walk_m"], help="A passenger's walk at each end. Empty is no limit.")
     if "served_by" in specs:
         specs["served_by"] = replace(specs["served_by"], options={each: each for each in fleet})
     if table == "vehicles":
         specs["driver_walk.capacity"] = replace(specs["driver_walk.capacity"], title="Load on foot")
+        specs["driver_walk.capacities"] = replace(specs["driver_walk.capacities"], title="Other loads on foot")
+        specs["reload_at"] = replace(specs["reload_at"], options=depots)
         for helper in scenario.helpers:
             name = f"carries.{helper.id}"
             specs[name] = Spec(name, f"Carries {helper.id}", "How many ride on each vehicle of this type.", "whole")
@@ -89,15 +146,23 @@ def _model_specs(model: type[Model]) -> list[Spec]:
     specs = []
     for name, schema in model.model_json_schema()["properties"].items():
         shape = schema.get("anyOf", [schema])[0]
-        kind = _kind(name, shape)
+        kind = _WRITTEN.get(name) or _kind(name, shape)
+        if name in ENDS:
+            specs += [_of_end(name, spec) for spec in _model_specs(End)]
         if kind is None:
             continue
         words = _HELP.get(name, schema["description"]).replace("Omitted:", "Empty:")
         options = {value: _WORDS.get(value, value.capitalize()) for value in shape.get("enum", [])}
-        specs.append(Spec(name, schema["title"], words, kind, schema.get("unit", ""), "anyOf" in schema, options))
+        unit, optional = schema.get("unit", ""), "anyOf" in schema
+        specs.append(Spec(name, schema["title"], words, kind, unit, optional, options, schema.get("topic")))
         if kind == "part":
             specs += [replace(spec, name=f"{name}.{spec.name}") for spec in _model_specs(_PARTS[name])]
     return specs
+
+
+def _of_end(end: str, spec: Spec) -> Spec:
+    title = "place" if spec.name == "name" else spec.title.lower()
+    return replace(spec, name=f"{end}.{spec.name}", title=f"{ENDS[end]} {title}")
 
 
 def _kind(name: str, shape: dict[str, Any]) -> Kind | None:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard.editors import rows as row_edits
 from dashboard.editors.cells import commit
-from dashboard.editors.specs import Spec, specs_for
+from dashboard.editors.specs import Spec, specs_in_sight
 from dashboard.editors.values import shown
 from dashboard.session import Cell, Desk, Selection, action, catch_up
 from dashboard.text import plain
@@ -21,9 +21,13 @@ _ROW_PX, _MOST_ROWS, _MOST_PROBLEMS = 32, 12, 5
 def show_table(
     desk: Desk, table: str, rows: Sequence[Any], first: Sequence[str] = (), without: Sequence[str] = ()
 ) -> None:
-    """`first` names the leading columns; every other field follows."""
-    specs = specs_for(desk.scenario, table)
-    specs = {name: specs[name] for name in (*first, *specs) if name in specs and name not in without}
+    """`first` names the leading columns. Those of the topics that are on follow, and then all others."""
+    specs = specs_in_sight(desk, table)
+    specs = {
+        name: specs[name]
+        for name in (*first, *(name for name, spec in specs.items() if spec.topic), *specs)
+        if name in specs and name not in without
+    }
     ids = [row.id for row in rows]
     columns = {name: [shown(row, spec) for row in rows] for name, spec in specs.items()}
     for cell, draft in desk.drafts.items():
@@ -122,6 +126,7 @@ def _button(key: str, help_text: str, on_click: Any, table: str, ids: list[str])
 def _show(desk: Desk, table: str, row: str) -> None:
     places = {
         "customers": Selection(customers=(row,)),
+        "shipments": Selection(customers=(row,)),
         "depots": Selection(depot=row),
         "no_fly_zones": Selection(zone=row),
     }

@@ -1,13 +1,13 @@
 """Between a field's value in the model and what is typed in a form or a table."""
 
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from coroute.drawing import period
 from coroute.errors import InputError
-from coroute.formats.tables.values.times import DAY_MIN, read_window
 from coroute.formats.validation import parse
 from coroute.model.fields import Model
 from coroute.model.scenario import FIELDS_ONLY
+from dashboard.editors.notation import NOTATIONS
 from dashboard.editors.specs import Spec
 
 Row = TypeVar("Row", bound=Model)
@@ -22,9 +22,9 @@ def shown(row: Model, spec: Spec) -> Any:
     value = getattr(row, name)
     if inner:
         value = value.get(inner, 0) if isinstance(value, dict) else getattr(value, inner, None)
+    if spec.kind in NOTATIONS:
+        return NOTATIONS[spec.kind].write(value)
     match spec.kind:
-        case "period":
-            return period(value)
         case "part":
             return value is not None
         case "choices":
@@ -34,29 +34,32 @@ def shown(row: Model, spec: Spec) -> Any:
     return value
 
 
-def typed_into(row: Row, spec: Spec, typed: Any) -> Row:
-    """The row with what was typed. An InputError says what is wrong with it."""
-    name, _, inner = spec.name.partition(".")
-    value = _read(spec, typed)
-    if inner:
-        value = {**dict(getattr(row, name) or NEW_PARTS.get(name, {})), inner: value}
-    if name == "carries":
-        value = {helper: count for helper, count in value.items() if count}
-    return parse(type(row), {**dict(row), name: value}, context=FIELDS_ONLY)
+def typed_into(row: Row, entries: Sequence[tuple[Spec, Any]]) -> Row:
+    """The row with what was typed into these fields. An InputError says what is wrong with it."""
+    fields = dict(row)
+    for spec, typed in entries:
+        name, _, inner = spec.name.partition(".")
+        value = _read(spec, typed)
+        if inner:
+            value = {**dict(fields[name] or NEW_PARTS.get(name, {})), inner: value}
+        if name == "carries":
+            value = {helper: count for helper, count in value.items() if count}
+        fields[name] = value
+    return parse(type(row), fields, context=FIELDS_ONLY)
 
 
 def _read(spec: Spec, typed: Any) -> Any:
+    if spec.kind in NOTATIONS:
+        return NOTATIONS[spec.kind].read(typed or "")
     match spec.kind:
         case "text":
             return (typed or "").strip()
         case "choices":
-            return list(typed) if typed else None
+            return list(typed) if typed else None if spec.optional else []
         case "part":
             return NEW_PARTS[spec.name] if typed else None
         case "flag":
             return bool(typed)
-        case "period":
-            return _read_period(typed or "")
         case "number" | "whole" if isinstance(typed, str):
             return _read_number(typed.strip())
         case "whole" if typed is None and spec.name.startswith("carries."):
@@ -69,11 +72,3 @@ def _read_number(typed: str) -> float | None:
         return float(typed) if typed else None
     except ValueError as error:
         raise InputError(f'"{typed}" is not a number. Write it like 1200 or 2.5, or leave it empty.') from error
-
-
-def _read_period(typed: str) -> tuple[float, float] | None:
-    try:
-        start, end = read_window(typed, "hhmm") if typed.strip() else (None, None)
-    except ValueError as error:
-        raise InputError(str(error)) from error
-    return None if start is None and end is None else (start or 0, DAY_MIN if end is None else end)

@@ -25,6 +25,10 @@ def _apply(desk: Desk, event: dict[str, Any]) -> None:
             )
         case "add_customer":
             rows.add_customer(desk, spot)
+        case "add_shipment":
+            rows.add_shipment(desk, Spot(round(event["pickup"]["x"], 6), round(event["pickup"]["y"], 6)), spot)
+        case "move_end":
+            rows.move_end(desk, event["id"], event["end"], spot)
         case "add_depot":
             rows.add_depot(desk, spot)
         case "add_zone":

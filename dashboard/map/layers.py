@@ -1,15 +1,16 @@
 """A scenario's places and a plan's lines and marks, as the scripts in static/ draw them."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from coroute.checker.report import Activity
 from coroute.drawing import LOOKS, Units, clock, number, period, travel_legs
-from coroute.model.places import Customer, Spot
+from coroute.model.places import Customer, End, Spot
 from coroute.model.plan import Stop
 from coroute.model.scenario import Scenario
+from coroute.model.shipments import Shipment
 from dashboard.map.sketch import Locate, locator
 from dashboard.session import Reading
 from dashboard.shelf import Parcel
@@ -17,6 +18,8 @@ from dashboard.text import name_of, route_name
 
 Box = tuple[float, float, float, float]
 _MOST_NAMES = 6
+_ENDS = {None: None, "pickup": "pickup", "deliver": "delivery"}
+_VERBS = {None: "", "pickup": "Picks up ", "deliver": "Drops off "}
 
 _drawn: WeakKeyDictionary[Reading, Parcel] = WeakKeyDictionary()
 
@@ -24,8 +27,19 @@ _drawn: WeakKeyDictionary[Reading, Parcel] = WeakKeyDictionary()
 def places_layer(scenario: Scenario, whole_map: Box) -> Parcel:
     locate, units = locator(scenario.map), Units.of(scenario)
     customers = [
-        {"id": each.id, "label": name_of(each), "lines": _order(each, units), **_at(locate, each.spot)}
+        {"id": each.id, "label": name_of(each), "lines": _order(each, each, units), **_at(locate, each.spot)}
         for each in scenario.customers
+    ]
+    customers += [
+        {
+            "id": each.id,
+            "end": end,
+            "label": f"{word}: {name_of(each)}",
+            "lines": _order(each, place, units),
+            **_at(locate, place.spot),
+        }
+        for each in scenario.shipments
+        for end, word, place in (("pickup", "Pickup", each.pickup), ("delivery", "Drop-off", each.delivery))
     ]
     depots = [
         {"id": each.id, "label": name_of(each), "lines": ["Depot"], **_at(locate, each.spot)}
@@ -35,9 +49,7 @@ def places_layer(scenario: Scenario, whole_map: Box) -> Parcel:
         {"id": each.id, "label": f"No-fly zone: {name_of(each)}", "corners": each.polygon}
         for each in scenario.no_fly_zones
     ]
-    points = [
-        locate(spot) for spot in (*(each.spot for each in scenario.customers), *(each.spot for each in scenario.depots))
-    ]
+    points = [locate(each.spot) for each in (*scenario.ends, *scenario.depots)]
     bounds = _bounds(points, whole_map, on_streets=scenario.map.kind == "streets")
     return Parcel.of({"customers": customers, "depots": depots, "zones": zones, "bounds": bounds})
 
@@ -45,24 +57,13 @@ def places_layer(scenario: Scenario, whole_map: Box) -> Parcel:
 def plan_layer(reading: Reading) -> Parcel:
     if reading not in _drawn:
         locate = locator(reading.scenario.map)
-        served = [
-            (
-                customer,
-                {
-                    "route": each.route,
-                    "mode": each.mode,
-                    "colour": reading.colours[each.route],
-                    "lines": reading.describe(each),
-                },
-            )
-            for customer, each in reading.services.items()
-        ]
         layer = {
             "lines": list(_lines(reading, locate)),
             "stops": list(_stops(reading, locate)),
             "handovers": list(_handovers(reading, locate)),
-            "served": served,
-            "unserved": [(each.id, each.message) for each in reading.report.plan.unserved],
+            "pauses": list(_pauses(reading, locate)),
+            "served": [(order_id, _served(reading, order_id)) for order_id in reading.services_of],
+            "left": list(_left(reading)),
         }
         _drawn[reading] = Parcel.of(layer)
     return _drawn[reading]
@@ -72,11 +73,37 @@ def _at(locate: Locate, spot: Spot) -> dict[str, float]:
     return dict(zip("xy", locate(spot), strict=True))
 
 
-def _order(customer: Customer, units: Units) -> list[str]:
-    facts = [f"Load {number(customer.demand)}", period(customer.window)]
-    if customer.max_walk_m:
-        facts.append(f"walks up to {units.walk(customer.max_walk_m)}")
-    return [line for line in (customer.address, " · ".join(filter(None, facts))) if line]
+def _order(order: Customer | Shipment, place: End, units: Units) -> list[str]:
+    facts = [f"Load {number(order.demand)}", ", ".join(map(period, place.windows))]
+    if order.max_walk_m:
+        facts.append(f"walks up to {units.walk(order.max_walk_m)}")
+    if order.prize is not None:
+        facts.append(f"pays {units.money(order.prize)}")
+    site = "" if place is order else place.name
+    return [line for line in (site, place.address, " · ".join(filter(None, facts))) if line]
+
+
+def _served(reading: Reading, order_id: str) -> dict[str, Any]:
+    services = reading.services_of[order_id]
+    first, ride = services[0], reading.describe_ride(order_id)
+    return {
+        "routes": list(dict.fromkeys(each.route for each in services)),
+        "mode": first.mode,
+        "drop_off_mode": services[-1].mode,
+        "colour": reading.colours[first.route],
+        "lines": [*(line for each in services for line in reading.describe(each)), *ride],
+        "ride": [each.stop for each in services] if ride else None,
+    }
+
+
+def _left(reading: Reading) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The orders that our own fleet does not serve in full."""
+    for each in reading.missed:
+        yield each.id, {"fate": "unserved", "lines": ["Not served", each.message]}
+    for each in reading.declined:
+        yield each.id, {"fate": "declined", "lines": ["Declined", each.message]}
+    for order_id in reading.report.plan.by_carrier:
+        yield order_id, {"fate": "carrier", "lines": [reading.describe_carrier(order_id)]}
 
 
 def _bounds(points: list[tuple[float, float]], whole_map: Box, *, on_streets: bool) -> Box:
@@ -107,11 +134,17 @@ def _lines(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
             "colour": reading.colours[first.route] if first.mode == "door" else LOOKS[first.mode].colour,
             "label": f"{first.who}: {length}, {period((first.start, activities[-1].end))}",
             "path": [(round(x, 6), round(y, 6)) for path in paths for x, y in path],
+            # For each leg, the stop that it leads to and the number of points up to there.
+            "reached": list(zip((each.stop for each in activities), accumulate(map(len, paths)), strict=True)),
         }
 
 
 def _journey(activity: Activity) -> object:
-    return activity.route, activity.mode, activity.customer if activity.mode == "meet" else activity.sortie
+    return (
+        activity.route,
+        activity.mode,
+        (activity.customer, activity.stop) if activity.mode == "meet" else activity.sortie,
+    )
 
 
 def _stops(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
@@ -120,13 +153,14 @@ def _stops(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
         for position, stop in enumerate(route.stops):
             if not stop.visits and (position == 0 or (ends_at_depot and position == len(route.stops) - 1)):
                 continue
-            meeting = any(reading.services[visit.id].mode == "meet" for visit in stop.visits)
+            meeting = any(visit.walk_m for visit in stop.visits)
             yield {
                 "route": index,
                 "stop": position,
                 "colour": reading.colours[index],
                 "meeting": meeting,
                 "customer": stop.visits[0].id if stop.visits and not meeting else None,
+                "end": _ENDS.get(stop.visits[0].action) if stop.visits else None,
                 "label": f"{'Meeting point: ' if meeting else ''}{route_name(route)}, stop {position}",
                 "lines": _stop_lines(reading, stop),
                 **_at(locate, stop.spot),
@@ -134,11 +168,29 @@ def _stops(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
 
 
 def _stop_lines(reading: Reading, stop: Stop) -> list[str]:
-    names = [reading.name(visit.id) for visit in stop.visits]
+    names = [_VERBS[visit.action] + reading.name(visit.id) for visit in stop.visits]
     if len(names) > _MOST_NAMES:
         names[_MOST_NAMES:] = [f"{len(names) - _MOST_NAMES} more"]
     lines = [stop.name, f"{clock(stop.arrive)}–{clock(stop.depart)}", ", ".join(names)]
     return [line for line in dict.fromkeys(lines) if line]
+
+
+def _pauses(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
+    """One mark for all that pause in one way at one place, as they do at a depot."""
+    by_place: dict[tuple[str, Spot], list[Activity]] = {}
+    for each in reading.report.activities:
+        if each.action in ("break", "reload"):
+            by_place.setdefault((each.action, each.origin), []).append(each)
+    for (kind, spot), pauses in by_place.items():
+        yield {
+            "route": pauses[0].route,
+            "routes": [each.route for each in pauses],
+            "stop": pauses[0].stop,
+            "kind": kind,
+            "label": kind.capitalize(),
+            "lines": [f"{each.who}, {period((each.start, each.end))}" for each in pauses],
+            **_at(locate, spot),
+        }
 
 
 def _handovers(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:

@@ -8,17 +8,24 @@ _GREY = "#51646B"
 
 
 def legend(scenario: Scenario, reading: Reading | None) -> list[dict[str, str | None]]:
-    modes = {service.mode for service in reading.services.values()} if reading else set()
+    modes = {service.mode for service in reading.services} if reading else set()
     sorties = bool(modes - {"door", "meet", "driver"})
+    pauses = {each.action for each in reading.report.activities} if reading else set()
     symbols = [
         ("depot", "Depot", INK, bool(scenario.depots)),
         ("customer", "Customer", _GREY, bool(scenario.customers)),
+        ("pickup", "Pickup", _GREY, bool(scenario.shipments)),
+        ("dropoff", "Drop-off", _GREY, bool(scenario.shipments)),
         ("walker", "Customer who walks", LOOKS["meet"].colour, "meet" in modes),
         ("stop", "Stop", _GREY, bool(modes)),
         ("meeting", "Meeting point", _GREY, "meet" in modes),
         ("launch", "Launch", _GREY, sorties),
         ("recover", "Rendezvous", _GREY, sorties),
-        ("unserved", "Not served", UNSERVED, bool(reading and reading.report.plan.unserved)),
+        ("break", "Break", INK, "break" in pauses),
+        ("reload", "Reload", INK, "reload" in pauses),
+        ("carrier", "By carrier", _GREY, bool(reading and reading.report.plan.by_carrier)),
+        ("declined", "Declined", _GREY, bool(reading and reading.declined)),
+        ("unserved", "Not served", UNSERVED, bool(reading and reading.missed)),
         ("zone", "No-fly zone", NO_FLY, bool(scenario.no_fly_zones)),
     ]
     words = {"door": "Vehicle's route", "meet": "Customer's walk"}

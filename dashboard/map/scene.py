@@ -22,7 +22,9 @@ _KEY = "map"
 def show_map(desk: Desk, reading: Reading | None, *, solving: bool) -> None:
     movable = desk.scenario.map.kind != "matrix"
     scene = _scene(desk, reading) | {
-        "tools": ["pick", "customer", "depot", "area", "zone"] if movable else ["pick", "area"],
+        "tools": ["pick", "customer", *["shipment"] * ("shipments" in desk.topics), "depot", "area", "zone"]
+        if movable
+        else ["pick", "area"],
         "selected": asdict(desk.selection),
         "hand_edits": not desk.document.out_of_date,
         "best_so_far": f"/coroute/best/{desk.document.id}" if solving else None,

@@ -39,7 +39,7 @@ def show_page() -> None:
             show_presentation(desk, reading)
         return
     with page:
-        show_top_bar(desk, reading, can_solve=solving is None and not no_streets and bool(desk.scenario.customers))
+        show_top_bar(desk, reading, can_solve=solving is None and not no_streets and bool(desk.scenario.orders))
         show_strip(desk, reading, job, solving=solving is not None)
         show_stage(desk, reading, no_streets, solving=solving is not None)
         tabs = st.container(key="tabs")

@@ -46,8 +46,12 @@ def _show_status(desk: Desk, reading: Reading) -> None:
         st.badge("Plan out of date", icon=":material/history:", color="orange", help="The next search starts from it.")
     if reading.report.violations:
         st.badge(f"Breaks {counted(len(reading.report.violations), 'rule')}", icon=":material/error:", color="red")
-    if reading.report.plan.unserved:
-        st.badge(f"{len(reading.report.plan.unserved):,} not served", icon=":material/person_off:", color="red")
+    if reading.missed:
+        st.badge(f"{len(reading.missed):,} not served", icon=":material/person_off:", color="red")
+    if reading.declined:
+        st.badge(f"{len(reading.declined):,} declined", color="gray")
+    if carried := reading.report.plan.by_carrier:
+        st.badge(f"{len(carried):,} by carrier", color="gray")
 
 
 def _show_beside(desk: Desk, reading: Reading) -> None:

@@ -36,19 +36,19 @@ def _show_failure(why: str) -> None:
 def _show_welcome(desk: Desk) -> None:
     scenario = desk.scenario
     fleet = sum(vehicle.count for vehicle in scenario.vehicles)
-    if not scenario.customers:
+    if not scenario.orders:
         advice = "Start with your customers: **Import** a spreadsheet, or add them on the map."
     elif not scenario.depots:
         advice = "Vehicles need a place to start from. Add one with the map's **Depot** tool."
     elif not fleet:
         advice = "There is no vehicle yet. Add one under **Vehicles**."
     else:
-        advice = (
-            f"{counted(len(scenario.customers), 'customer')} and {counted(fleet, 'vehicle')} are ready to be planned."
-        )
+        counts = {"customer": len(scenario.customers), "shipment": len(scenario.shipments)}
+        orders = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+        advice = f"{orders} and {counted(fleet, 'vehicle')} are ready to be planned."
     with st.container(key="welcome", gap="xxsmall"):
         st.markdown(advice if "**" in advice else f"**{advice}**")
         if scenario.description:
             st.caption(plain(scenario.description))
-        elif scenario.customers and scenario.depots and fleet:
+        elif scenario.orders and scenario.depots and fleet:
             st.caption("Check the depot on the map and the fleet under **Vehicles**, and press **Solve**.")

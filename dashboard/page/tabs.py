@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.editors.fleet import show_helpers, show_vehicles
 from dashboard.editors.places import show_customers, show_depots_and_zones
 from dashboard.editors.settings import show_settings
+from dashboard.editors.shipments import show_shipments
 from dashboard.results.analysis import show_analysis
 from dashboard.results.stops import show_stops
 from dashboard.results.timeline import show_timeline
@@ -12,6 +13,7 @@ from dashboard.session import Desk, Reading
 
 _EDITORS = {
     "Customers": show_customers,
+    "Shipments": show_shipments,
     "Vehicles": show_vehicles,
     "Helpers": show_helpers,
     "Depots and zones": show_depots_and_zones,
@@ -30,8 +32,14 @@ document.addEventListener("click", window.raiseTab, true);
 
 
 def show_tabs(desk: Desk, reading: Reading | None, *, solving: bool) -> None:
-    names = [*_RESULTS, *_EDITORS]
-    st.session_state.setdefault("tab", "Stops" if reading or solving else "Customers")
+    names = [name for name in (*_RESULTS, *_EDITORS) if name != "Shipments" or "shipments" in desk.topics]
+    orders = "Shipments" if desk.scenario.shipments and not desk.scenario.customers else "Customers"
+    chosen = st.session_state.get("tab")
+    if chosen not in names:
+        st.session_state["tab"] = "Stops" if reading or solving else orders
+    elif st.session_state.get("tab-names") != names:
+        st.session_state["tab"] = chosen  # with other names it is a new widget, which would open its first tab
+    st.session_state["tab-names"] = names
     for name, tab in zip(names, st.tabs(names, key="tab", on_change="rerun"), strict=True):
         if not tab.open:
             continue

@@ -58,9 +58,10 @@ def _solve(desk: Desk) -> None:
 
 @action
 def _take_import(desk: Desk, scenario: Scenario, label: str) -> None:
+    has_new_shipments = bool(scenario.shipments) and scenario.shipments != desk.scenario.shipments
     desk.save(label, scenario)
     desk.bring_into_sight(None)
-    st.session_state["tab"] = "Customers"
+    st.session_state["tab"] = "Shipments" if has_new_shipments else "Customers"
 
 
 def _present() -> None:

@@ -1,45 +1,56 @@
 """Where the cost goes, what each way of serving does, how full the vehicles are, and how far customers walk."""
 
-from html import escape
-
 import altair as alt
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from coroute.drawing import LOOKS, duration, icon_svg
+from coroute.drawing import LOOKS, duration
 from coroute.model.plan import Costs
+from coroute.model.topics import topics_in_use
 from dashboard.results.axes import clock_axis
+from dashboard.results.outcomes import mode_label, show_energy, show_figures, show_hours, show_profit
 from dashboard.session import Reading, Selection
-from dashboard.text import route_name
+from dashboard.text import plain, route_name
 
 _HEIGHT = 250
 
 
 def show_analysis(reading: Reading, selection: Selection) -> None:
+    scenario = reading.scenario
     with st.grid(2, min_column_width=400, gap="medium"):
-        with st.container():
-            st.markdown("#### By way of serving")
+        if any(order.prize is not None for order in scenario.orders):
+            with _panel("Revenue and profit"):
+                show_profit(reading)
+        with _panel("By way of serving"):
             _show_modes(reading)
-        with st.container():
-            st.markdown("#### Cost breakdown")
+        with _panel("Cost breakdown"):
             _show_costs(reading)
-        with st.container():
-            st.markdown("#### Load along each route")
-            _show_loads(reading, selection)
-        with st.container():
-            st.markdown("#### How far customers walk")
-            _show_walks(reading)
+        for name in (None, *scenario.load_names):
+            with _panel("Load along each route" + (f": {name}" if name else "")):
+                _show_loads(reading, selection, name)
+        if any(order.max_walk_m != 0 for order in scenario.orders):
+            with _panel("How far customers walk"):
+                _show_walks(reading)
+        with _panel("Energy and CO2"):
+            show_energy(reading)
+        if topics_in_use(scenario) & {"windows", "overtime", "workload"}:
+            with _panel("Lateness and working time"):
+                show_hours(reading)
+
+
+def _panel(title: str) -> DeltaGenerator:
+    panel = st.container()
+    panel.markdown(f"#### {plain(title)}")
+    return panel
 
 
 def _show_modes(reading: Reading) -> None:
     units, rows = reading.units, []
     for mode, kpis in reading.report.kpis.modes.items():
-        look = LOOKS[mode]
-        figures = [f"{kpis.customers:,}", units.distance(kpis.km), duration(kpis.wait_min), units.money(kpis.cost)]
-        cells = "".join(f"<td>{escape(figure)}</td>" for figure in figures)
-        rows.append(f"<tr><td>{icon_svg(look.icon, look.colour)} {look.label}</td>{cells}</tr>")
-    head = "".join(f"<th>{title}</th>" for title in ("", "Customers", "Distance", "Waiting", "Cost"))
-    st.markdown(f'<table class="figures"><tr>{head}</tr>{"".join(rows)}</table>', unsafe_allow_html=True)
+        travel = ["–", "–"] if mode == "carrier" else [units.distance(kpis.km), duration(kpis.wait_min)]
+        rows.append((mode_label(mode), [f"{kpis.customers:,}", *travel, units.money(kpis.cost)]))
+    show_figures(("Orders" if reading.scenario.shipments else "Customers", "Distance", "Waiting", "Cost"), rows)
     st.caption("The vehicles' own distance, waiting and cost stand in the first row.")
 
 
@@ -68,10 +79,15 @@ def _show_costs(reading: Reading) -> None:
     st.altair_chart(bars + amounts, height=max(150, 20 * len(rows) + 70), alt="Cost by cause")
 
 
-def _show_loads(reading: Reading, selection: Selection) -> None:
+def _show_loads(reading: Reading, selection: Selection, load_name: str | None) -> None:
     names = [route_name(route) for route in reading.routes]
     rows = pd.DataFrame(
-        {"time": each.end, "load": each.load, "vehicle": names[each.route], "route": each.route}
+        {
+            "time": each.end,
+            "load": dict(each.other_loads).get(load_name, 0) if load_name else each.load,
+            "vehicle": names[each.route],
+            "route": each.route,
+        }
         for each in reading.report.activities
         if each.mode == "door"
     )
@@ -83,7 +99,7 @@ def _show_loads(reading: Reading, selection: Selection) -> None:
     chart = alt.Chart(rows).mark_line(interpolate="step-after")
     chart = chart.encode(
         x=clock_axis("time", rows["time"].min(), rows["time"].max()),
-        y=alt.Y("load:Q", title="Load on board"),
+        y=alt.Y("load:Q", title=f"{load_name or 'Load'} on board"),
         color=colour.legend(symbolLimit=10),
         opacity=alt.Opacity("strength:Q", scale=None),
         tooltip=[alt.Tooltip("vehicle:N", title="Vehicle"), alt.Tooltip("load:Q", title="Load", format=",.4~f")],
@@ -93,7 +109,7 @@ def _show_loads(reading: Reading, selection: Selection) -> None:
 
 def _show_walks(reading: Reading) -> None:
     units = reading.units
-    walks = [service.visit.walk_m for service in reading.services.values() if service.mode == "meet"]
+    walks = [service.visit.walk_m for service in reading.services if service.mode == "meet"]
     if not walks:
         st.caption("No customer walks in this plan.")
         return

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from coroute.drawing import clock, counted, duration
+from coroute.drawing.headline import is_for_profit
 from dashboard.session import Reading
 from dashboard.text import plain
 
@@ -24,6 +25,13 @@ def show_kpis(reading: Reading) -> None:
             duration(kpis.finish - min(starts)) + " in all" if starts else "",
         ),
     ]
+    if is_for_profit(scenario):
+        cards[:2] = [
+            ("Profit", units.money(kpis.profit), _gain(reading)),
+            ("Revenue", units.money(kpis.revenue), _lost(reading)),
+            cards[0],
+        ]
+        cards = [card for card in cards if card[0] != "Walked"]
     with st.grid(6, min_column_width=118, gap="xsmall", key="kpis"):
         for label, value, note in cards:
             with st.container(border=True, gap=None):
@@ -33,8 +41,20 @@ def show_kpis(reading: Reading) -> None:
 
 def _served(reading: Reading) -> str:
     kpis = reading.report.kpis
-    lost = f", {reading.units.money(kpis.lost_prizes)} in prizes lost" if kpis.lost_prizes else ""
-    return f"{kpis.served:,} of {len(reading.scenario.customers):,} served{lost}"
+    lost = f", {_lost(reading)}" if kpis.lost_prizes and not is_for_profit(reading.scenario) else ""
+    return f"{kpis.served:,} of {len(reading.orders):,} served{lost}"
+
+
+def _lost(reading: Reading) -> str:
+    lost = reading.report.kpis.lost_prizes
+    return f"{reading.units.money(lost)} declined" if lost else "every prize earned"
+
+
+def _gain(reading: Reading) -> str:
+    baseline = reading.source.baseline
+    if baseline is None or reading.source.baseline_routes is None:
+        return "revenue less cost"
+    return f"door to door: {reading.units.money(baseline.profit)}"
 
 
 def _saving(reading: Reading) -> tuple[str, str]:

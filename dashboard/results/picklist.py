@@ -7,6 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from coroute.drawing import LOOKS, icon_svg
+from coroute.exports.calls import ends_of
 from coroute.model.plan import Mode
 from dashboard.session import Desk, Selection, action, current_desk
 
@@ -60,6 +61,6 @@ def _pick(desk: Desk, key: str) -> None:
         customer, route, stop = picked
         wanted = Selection(route=route, stop=stop) if customer is None else Selection(customers=(customer,))
         desk.select(Selection() if wanted.within(desk.document) == desk.selection else wanted)
-        for each in desk.scenario.customers:
+        for each in desk.scenario.orders:
             if each.id == customer:
-                desk.bring_into_sight(each.spot)
+                desk.bring_into_sight(ends_of(each)[0].spot)

@@ -9,17 +9,30 @@ import streamlit as st
 from coroute.checker.report import Activity
 from coroute.drawing import INK, LOOKS, duration, period
 from dashboard.results.axes import clock_axis
-from dashboard.session import Desk, Reading, Selection, action
+from dashboard.session import Desk, Reading, Selection, Service, action
 
 _TASKS = {
     "Driving": "#B4C2D6",
     "Parking": "#66708A",
     "Serving": LOOKS["door"].colour,
     "Meeting a customer": LOOKS["meet"].colour,
+    "Pickup": "#6A35B5",
+    "Drop-off": "#3F63F2",
+    "Break": "#8A1C4A",
+    "Reloading": "#5F6B00",
     "Waiting": "#F0E2B6",
     "Launch or rendezvous": INK,
     **{LOOKS[mode].short: LOOKS[mode].colour for mode in ("drone", "robot", "walker", "driver")},
     "Window": "#9DB8B4",
+}
+_ACTIONS = {
+    "pickup": "Pickup",
+    "deliver": "Drop-off",
+    "break": "Break",
+    "reload": "Reloading",
+    "launch": "Launch or rendezvous",
+    "recover": "Launch or rendezvous",
+    "wait": "Waiting",
 }
 _LANE_PX = 30
 
@@ -70,20 +83,25 @@ def _chart(rows: pd.DataFrame) -> Any:
         .mark_bar(height=22, stroke="#F5B800", strokeWidth=3, description="Selected")
         .encode(**shared, **span("start", "end"), tooltip=tooltip),
     ]
+    # A visit that takes no time would have no bar.
+    brief = rows[(rows["end"] - rows["start"] < (last - first) / 400) & (rows["customer"] != "")]
+    marks = alt.Chart(brief).mark_tick(size=14, thickness=2, orient="vertical")
+    layers.insert(3, marks.encode(**shared, x=span("start", "end")["x"], opacity=faded, tooltip=tooltip))
     return alt.layer(*layers).properties(height=alt.Step(_LANE_PX))
 
 
 def _row(reading: Reading, selection: Selection, activity: Activity) -> dict[str, Any]:
-    customer = reading.customers.get(activity.customer or "") if activity.action == "serve" else None
-    window = customer.window if customer else None
+    service = _service(reading, activity)
+    customer, window = (service.call.order, service.call.window) if service else (None, None)
+    part = f", {service.task}" if service and service.task and not service.visit.action else ""
     return {
         "lane": activity.who,
-        "task": _task(reading, activity),
+        "task": _task(activity, service),
         "start": activity.start,
         "end": activity.end,
         "route": activity.route,
         "customer": customer.id if customer else "",
-        "name": reading.name(customer.id) if customer else "–",
+        "name": reading.name(customer.id) + part if customer else "–",
         "time": f"{period((activity.start, activity.end))} ({duration(activity.end - activity.start)})",
         "window": period(window) or "–",
         "opens": window[0] if window else None,
@@ -93,18 +111,22 @@ def _row(reading: Reading, selection: Selection, activity: Activity) -> dict[str
     }
 
 
-def _task(reading: Reading, activity: Activity) -> str:
-    match activity.action:
-        case "travel":
-            return "Driving" if activity.mode == "door" else LOOKS[activity.mode].short
-        case "serve":
-            meets = reading.services[activity.customer or ""].mode == "meet"
-            return "Meeting a customer" if meets else "Serving"
-        case "launch" | "recover":
-            return "Launch or rendezvous"
-        case "wait":
-            return "Waiting"
-    return "Parking"
+def _service(reading: Reading, activity: Activity) -> Service | None:
+    if activity.action not in ("serve", "pickup", "deliver"):
+        return None
+    services = reading.services_of[activity.customer or ""]
+    alike = [
+        each for each in services if (each.route, each.visit.action or "serve") == (activity.route, activity.action)
+    ]
+    return min(alike, key=lambda each: abs((each.visit.start or 0) - activity.start))
+
+
+def _task(activity: Activity, service: Service | None) -> str:
+    if activity.action == "travel":
+        return "Driving" if activity.mode == "door" else LOOKS[activity.mode].short
+    if service and activity.action == "serve":
+        return "Meeting a customer" if service.mode == "meet" else "Serving"
+    return _ACTIONS.get(activity.action, "Parking")
 
 
 @action

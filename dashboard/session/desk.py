@@ -14,6 +14,7 @@ from coroute.errors import InputError
 from coroute.model.places import Spot
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
+from coroute.model.topics import Topic, topics_in_use
 from coroute.store import Document, Workspace
 from dashboard.session.selection import Selection
 
@@ -58,17 +59,29 @@ class Desk:
     before_hand_edit: tuple[int | None, Plan] | None = None  # the edited plan's id, and the plan that it came from
     look_at: tuple[str, Spot | None] | None = None  # a token, and the place to bring into sight; None for all
     helper: str | None = None  # the one whose form is open
+    topics: set[Topic] = field(default_factory=set)  # those turned on. One stays on when its last value is cleared
     last_map_event: int = 0
     online_tiles: bool = False
     tiles_url: str = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+    _used: tuple[Scenario, set[Topic]] | None = None
+
+    def __post_init__(self) -> None:
+        self.topics |= self.topics_in_use
 
     @property
     def scenario(self) -> Scenario:
         return self.document.scenario
 
+    @property
+    def topics_in_use(self) -> set[Topic]:
+        if self._used is None or self._used[0] is not self.scenario:
+            self._used = self.scenario, topics_in_use(self.scenario)
+        return self._used[1]
+
     def open(self, document: Document) -> None:
         self.document, self.selection, self.drafts, self.watches = document, Selection(), {}, {}
         self.complaint = self.before_hand_edit = self.look_at = None
+        self.topics = set(self.topics_in_use)
 
     def refresh(self) -> None:
         """Take in what a solve or another tab has stored."""
@@ -115,6 +128,7 @@ class Desk:
 
     def _hold(self, document: Document) -> None:
         self.document = document
+        self.topics |= self.topics_in_use
         self.select(self.selection)
 
 

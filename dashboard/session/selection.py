@@ -8,7 +8,7 @@ from coroute.store import Document
 
 @dataclass(frozen=True)
 class Selection:
-    customers: tuple[str, ...] = ()
+    customers: tuple[str, ...] = ()  # and shipments
     depot: str | None = None
     zone: str | None = None
     route: int | None = None  # an index into the plan's routes
@@ -20,9 +20,9 @@ class Selection:
         return self.customers[0] if len(self.customers) == 1 else None
 
     def within(self, document: Document) -> Self:
-        """Without what the document no longer has, and with the route of a single customer."""
+        """Without what the document no longer has, and with the route that serves a single order by itself."""
         scenario, routes = document.scenario, document.plan.routes if document.plan else []
-        known = {customer.id for customer in scenario.customers}
+        known = {order.id for order in scenario.orders}
         kept = replace(
             self,
             customers=tuple(customer for customer in self.customers if customer in known),
@@ -30,8 +30,8 @@ class Selection:
             zone=self.zone if any(zone.id == self.zone for zone in scenario.no_fly_zones) else None,
         )
         if self.customers:
-            serving = (index for index, route in enumerate(routes) if kept.customer in route.customer_ids)
-            return replace(kept, route=next(serving, None), stop=None)
+            serving = [index for index, route in enumerate(routes) if kept.customer in route.customer_ids]
+            return replace(kept, route=serving[0] if len(serving) == 1 else None, stop=None)
         if self.route is None or self.route >= len(routes):
             return replace(kept, route=None, stop=None)
         return kept if self.stop in range(len(routes[self.route].stops)) else replace(kept, stop=None)

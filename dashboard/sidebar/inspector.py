@@ -3,17 +3,19 @@
 import streamlit as st
 
 from coroute.drawing import Units, clock, counted, number
-from coroute.model.places import Customer, Depot
+from coroute.model.places import Customer, Place
+from coroute.model.shipments import Shipment
 from coroute.travel import ground_for
 from dashboard.editors import rows
 from dashboard.editors.cells import commit_to_all
 from dashboard.editors.form import show_fields, widget
-from dashboard.editors.specs import Spec, specs_for
+from dashboard.editors.specs import Spec, specs_in_sight
 from dashboard.session import Desk, Reading, Selection, action
 from dashboard.sidebar.reassign import show_customer_in_plan, show_route_lock
 from dashboard.text import name_of, plain, route_name
 
 _ORDER_FIELDS = ("demand", "service_min", "window", "max_walk_m")
+_SHIPMENT_FIELDS = ("demand", "max_ride_min", "pickup.window", "delivery.window")
 _OWN_FIELDS = ("id", "name", "address", "lat", "lon", "x", "y", "at")
 _BARRIERS = {
     "off_map": "It lies outside the map.",
@@ -29,8 +31,8 @@ def show_inspector(desk: Desk, reading: Reading | None, *, has_streets: bool) ->
         return
     with st.container(border=True, key="inspector", gap="xsmall"):
         if chosen.customer:
-            _show_customer(
-                desk, next(each for each in scenario.customers if each.id == chosen.customer), reading, has_streets
+            _show_order(
+                desk, next(each for each in scenario.orders if each.id == chosen.customer), reading, has_streets
             )
         elif chosen.customers:
             _show_many(desk)
@@ -62,45 +64,53 @@ def _title(text: str) -> None:
         )
 
 
-def _show_customer(desk: Desk, customer: Customer, reading: Reading | None, has_streets: bool) -> None:
-    _title(name_of(customer))
-    _show_kerb(desk, customer, has_streets)
+def _show_order(desk: Desk, order: Customer | Shipment, reading: Reading | None, has_streets: bool) -> None:
+    table, first = ("customers", _ORDER_FIELDS) if isinstance(order, Customer) else ("shipments", _SHIPMENT_FIELDS)
+    _title(name_of(order))
+    if isinstance(order, Customer):
+        _show_kerb(desk, order, has_streets)
+    else:
+        _show_kerb(desk, order.pickup, has_streets, "Pickup: ")
+        _show_kerb(desk, order.delivery, has_streets, "Drop-off: ")
     if reading:
-        show_customer_in_plan(desk, reading, customer.id)
-    show_fields(desk, "customers", customer.id, _ORDER_FIELDS, place="inspector", width=110)
+        show_customer_in_plan(desk, reading, order.id)
+    show_fields(desk, table, order.id, first, place="inspector", width=110)
     with st.expander("More details", type="compact"):
-        rest = [name for name in specs_for(desk.scenario, "customers") if name not in _ORDER_FIELDS]
-        show_fields(desk, "customers", customer.id, rest, place="inspector")
+        rest = [name for name in specs_in_sight(desk, table) if name not in first]
+        show_fields(desk, table, order.id, rest, place="inspector")
 
 
-def _show_kerb(desk: Desk, place: Customer | Depot, has_streets: bool) -> None:
+def _show_kerb(desk: Desk, place: Place, has_streets: bool, lead: str = "") -> None:
     if has_streets and desk.scenario.map.kind == "streets":
         ground = ground_for(desk.scenario)
         kerb = ground.kerbs([place.spot])[0]
         if kerb.barrier:
-            st.caption(f":orange[:material/warning:] {_BARRIERS[kerb.barrier]}")
+            st.caption(f":orange[:material/warning:] {lead}{_BARRIERS[kerb.barrier]}")
         else:
             street = ground.label(kerb.spot) or "the nearest street"
-            st.caption(plain(f"{Units.of(desk.scenario).walk(kerb.moved_m)} from the kerb at {street}"))
+            st.caption(plain(f"{lead}{Units.of(desk.scenario).walk(kerb.moved_m)} from the kerb at {street}"))
 
 
 def _show_many(desk: Desk) -> None:
     chosen = set(desk.selection.customers)
-    _title(counted(len(chosen), "customer"))
-    st.caption(f"Load {number(sum(each.demand for each in desk.scenario.customers if each.id in chosen))} in all")
-    specs = {name: spec for name, spec in specs_for(desk.scenario, "customers").items() if name not in _OWN_FIELDS}
+    tables = rows.order_tables(desk.scenario, chosen)
+    _title(counted(len(chosen), tables[0].removesuffix("s") if len(tables) == 1 else "order"))
+    st.caption(f"Load {number(sum(each.demand for each in desk.scenario.orders if each.id in chosen))} in all")
+    table = tables[0] if len(tables) == 1 else st.selectbox("Change the", tables)
+    specs = {name: spec for name, spec in specs_in_sight(desk, table).items() if name.split(".")[-1] not in _OWN_FIELDS}
     spec = specs[
         st.selectbox("Change for all of them", specs, list(specs).index("demand"), lambda name: specs[name].title)
     ]
     with st.form("many", border=False):
         widget(spec, f"many-{spec.name}")
-        st.form_submit_button("Apply to all", on_click=_change_many, args=(spec,))
+        st.form_submit_button("Apply to all", on_click=_change_many, args=(table, spec))
 
 
 @action
-def _change_many(desk: Desk, spec: Spec) -> None:
-    commit_to_all(desk, desk.selection.customers, spec, st.session_state[f"many-{spec.name}"])
-    desk.notices.append(f"Changed {counted(len(desk.selection.customers), 'customer')}.")
+def _change_many(desk: Desk, table: str, spec: Spec) -> None:
+    ids = [row.id for row in getattr(desk.scenario, table) if row.id in desk.selection.customers]
+    commit_to_all(desk, table, ids, spec, st.session_state[f"many-{spec.name}"])
+    desk.notices.append(f"Changed {counted(len(ids), table.removesuffix('s'))}.")
 
 
 def _show_route(desk: Desk, reading: Reading, index: int) -> None:
@@ -110,14 +120,17 @@ def _show_route(desk: Desk, reading: Reading, index: int) -> None:
         stop = route.stops[desk.selection.stop]
         st.markdown(plain(f"Stop {desk.selection.stop} at {clock(stop.arrive)}: {stop.name}"))
         st.caption(plain(", ".join(reading.name(visit.id) for visit in stop.visits)))
-        if any(reading.services[visit.id].mode == "meet" for visit in stop.visits) and not desk.document.out_of_date:
+        if any(visit.walk_m for visit in stop.visits) and not desk.document.out_of_date:
             st.caption("Drag the meeting point on the map to move it.")
     capacity = next((each.capacity for each in reading.scenario.vehicles if each.id == route.vehicle), None)
-    load = number(route.load) + ("" if capacity is None else f" of {number(capacity)}")
+    most = max(
+        (each.load for each in reading.report.activities if (each.route, each.mode) == (index, "door")), default=0
+    )
+    load = number(max(route.load, most)) + ("" if capacity is None else f" of {number(capacity)}")
     facts = [
-        counted(len(route.customer_ids), "customer"),
+        counted(len(route.order_ids), "order" if reading.scenario.shipments else "customer"),
         units.distance(route.km),
         units.money(route.cost),
     ]
-    st.markdown(plain(f"{' · '.join(facts)}\nLoad {load}"))
+    st.markdown(plain(f"{' · '.join(facts)}\nHighest load {load}"))
     show_route_lock(desk, route)

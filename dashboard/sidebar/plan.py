@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from coroute.drawing import UNSERVED, clock, counted
+from coroute.drawing import LOOKS, UNSERVED, clock, counted
 from coroute.editing import is_route_locked
 from dashboard.editors import hand
 from dashboard.results.picklist import Line, picklist
@@ -20,7 +20,8 @@ def show_verdict(desk: Desk, reading: Reading) -> None:
         return
     with st.container(border=True, key="verdict", gap="xxsmall"):
         if by_hand and before:
-            change = reading.report.kpis.total_cost - before.kpis.total_cost
+            kpis = reading.report.kpis
+            change = kpis.total_cost + kpis.lost_prizes - before.kpis.total_cost - before.kpis.lost_prizes
             amount = plain(reading.units.money(abs(change)))
             effect = (
                 "costs the same" if abs(change) < 0.005 else f"costs {amount} more" if change > 0 else f"saves {amount}"
@@ -43,7 +44,7 @@ def show_routes(desk: Desk, reading: Reading) -> None:
                 [
                     route_name(route)
                     + (" (locked)" if is_route_locked(desk.scenario, route.vehicle, route.unit) else ""),
-                    f"{len(route.customer_ids):,}",
+                    f"{len(route.order_ids):,}",
                     reading.units.distance(route.km),
                     clock(route.stops[-1].depart) if route.stops else "",
                 ],
@@ -63,7 +64,28 @@ def show_routes(desk: Desk, reading: Reading) -> None:
 
 
 def show_left_out(reading: Reading) -> None:
-    if unserved := reading.report.plan.unserved:
+    money, grey = reading.units.money, LOOKS["carrier"].colour
+    if unserved := reading.missed:
         st.markdown("#### Not served")
         lines = [Line([reading.name(each.id), each.message], UNSERVED, customer=each.id) for each in unserved]
         picklist("Not served", ["Customer", "Why, and what would help"], lines, height=300)
+    if reading.declined:
+        st.markdown("#### Declined")
+        lines = [
+            Line(
+                [
+                    reading.name(each.id),
+                    money(reading.orders[each.id].prize or 0),
+                    "–" if each.price is None else money(each.price),
+                ],
+                grey,
+                customer=each.id,
+            )
+            for each in reading.declined
+        ]
+        picklist("Declined", ["Order", "Pays", "Taken at"], lines, height=300)
+        st.caption("Roughly the price at which each would be taken. Select one for the reason.")
+    if carried := reading.report.plan.by_carrier:
+        st.markdown("#### By carrier")
+        lines = [Line([reading.name(each), money(reading.carrier_cost(each))], grey, customer=each) for each in carried]
+        picklist("By carrier", ["Order", "Costs"], lines, height=300)

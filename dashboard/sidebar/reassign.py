@@ -6,7 +6,8 @@ import streamlit as st
 
 from coroute import editing
 from coroute.drawing import LOOKS, icon_svg
-from coroute.model.plan import Route
+from coroute.model.plan import Mode, Route
+from coroute.model.shipments import Shipment
 from dashboard.editors import hand
 from dashboard.editors.form import hold
 from dashboard.session import Desk, Reading, action, catch_up
@@ -22,24 +23,40 @@ def show_route_lock(desk: Desk, route: Route) -> None:
 
 
 def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> None:
-    service = reading.services.get(customer_id)
-    if service:
-        look, (who, *walk) = LOOKS[service.mode], reading.describe(service)
-        with st.container(horizontal=True, gap="xsmall", wrap=False):
-            st.markdown(icon_svg(look.icon, look.colour, 22), unsafe_allow_html=True, width=24)
-            st.markdown("  \n".join([f"**{plain(who)}**", *map(plain, walk)]), width="stretch")
+    services = reading.services_of.get(customer_id, [])
+    for service in services:
+        _show_line(service.mode, reading.describe(service))
+    for line in reading.describe_ride(customer_id):
+        st.caption(line)
+    if customer_id in reading.report.plan.by_carrier:
+        _show_line("carrier", [reading.describe_carrier(customer_id)])
+    if len({service.route for service in services}) == 1:
         key, locked = f"keep-{customer_id}", any(each.customer == customer_id for each in desk.scenario.locks.customers)
         hold(desk, key, locked, partial(hand.lock_customer, desk, customer_id))
-        st.toggle(f"Lock to {plain(route_name(reading.routes[service.route]))}", locked, key=key, on_change=catch_up)
-    for unserved in reading.report.plan.unserved:
-        if unserved.id == customer_id:
-            st.markdown(f":red[**Not served.**] {plain(unserved.message)}")
+        st.toggle(
+            f"Lock to {plain(route_name(reading.routes[services[0].route]))}", locked, key=key, on_change=catch_up
+        )
+    for verdict, left_out in ((":red[**Not served.**]", reading.missed), ("**Declined.**", reading.declined)):
+        for each in left_out:
+            if each.id == customer_id:
+                st.markdown(f"{verdict} {plain(each.message)}")
     if not desk.document.out_of_date and any(vehicle.count for vehicle in desk.scenario.vehicles):
         with st.expander("Change by hand", type="compact"):
             _show_move(desk, reading, customer_id)
 
 
+def _show_line(mode: Mode, lines: list[str]) -> None:
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.markdown(icon_svg(LOOKS[mode].icon, LOOKS[mode].colour, 22), unsafe_allow_html=True, width=24)
+        st.markdown("  \n".join([f"**{plain(lines[0])}**", *map(plain, lines[1:])]), width="stretch")
+
+
 def _show_move(desk: Desk, reading: Reading, customer_id: str) -> None:
+    order = reading.orders[customer_id]
+    if isinstance(order, Shipment):
+        st.caption("Both ends move together.")
+    elif any(service.task for service in reading.services_of.get(customer_id, [])):
+        st.caption("Moving it gathers its parts into one visit.")
     now = editing.find_customer(desk.scenario, reading.report.plan, customer_id)
     routes = {(route.vehicle, route.unit): route for route in reading.routes}
     vehicles = {key: route_name(route) for key, route in routes.items()}
@@ -49,11 +66,11 @@ def _show_move(desk: Desk, reading: Reading, customer_id: str) -> None:
     key = f"{desk.document.plan_id}-{customer_id}"
     index = list(vehicles).index((now.vehicle, now.unit)) if now else 0
     vehicle = st.selectbox("Vehicle", list(vehicles), index, vehicles.__getitem__, f"vehicle-{key}")
-    ways = editing.ways_to_serve(desk.scenario, vehicle[0])
+    ways = editing.ways_to_serve(desk.scenario, vehicle[0], customer_id)
     index = ways.index(now.way) if now and (now.vehicle, now.unit) == vehicle and now.way in ways else 0
     way = st.selectbox("How", ways, index, _way_words, f"way-{key}-{vehicle}")
     stops = routes[vehicle].stops if vehicle in routes else []
-    lead = _STOP_WORDS.get(way.mode, "Leaves from")
+    lead = "Pickup after" if isinstance(order, Shipment) else _STOP_WORDS.get(way.mode, "Leaves from")
     positions: dict[int, str] = {-1: "Wherever is best"}
     positions |= {number: f"{lead} stop {number}: {stop.name}" for number, stop in enumerate(stops)}
     if way == editing.DOOR and any(each.id == vehicle[0] and each.end for each in desk.scenario.vehicles):
@@ -64,7 +81,12 @@ def _show_move(desk: Desk, reading: Reading, customer_id: str) -> None:
             "Move", on_click=action(hand.move_customer), args=(customer_id, vehicle, way, None if stop < 0 else stop)
         )
         if now:
-            st.button("Leave out", type="tertiary", on_click=action(hand.leave_unserved), args=(customer_id,))
+            st.button(
+                "Give to the carrier" if order.falls_to_carrier else "Leave out",
+                type="tertiary",
+                on_click=action(hand.leave_unserved),
+                args=(customer_id,),
+            )
 
 
 def _way_words(way: editing.Way) -> str:

@@ -33,7 +33,8 @@ def show_ways(desk: Desk, reading: Reading | None) -> None:
         st.markdown("#### Ways of serving", width="stretch")
         if reading and reading.report.kpis.modes.keys() - {"door"}:
             st.caption("Served", width="content")
-    for mode in _SWITCHES:
+    only_shipments = desk.scenario.shipments and not desk.scenario.customers  # which helpers do not carry
+    for mode in _SWITCHES[:1] if only_shipments else _SWITCHES:
         field, look, key = Modes.model_fields[mode], LOOKS[mode], f"way-{mode}"
         on = getattr(desk.scenario.modes, mode) and _equipped(desk.scenario, mode)
         hold(desk, key, on, partial(_switch, desk, mode))
@@ -55,7 +56,7 @@ def show_ways(desk: Desk, reading: Reading | None) -> None:
 
 def _used(reading: Reading, helper_id: str) -> set[Mode]:
     """A hand edit may have put a helper to work since the search explained why it stayed on board."""
-    return {each.mode for each in reading.services.values() if each.sortie and each.sortie.helper == helper_id}
+    return {each.mode for each in reading.services if each.sortie and each.sortie.helper == helper_id}
 
 
 def _show_walking_limit(desk: Desk) -> None:
@@ -66,7 +67,9 @@ def _show_walking_limit(desk: Desk) -> None:
     spec, key = specs_for(desk.scenario, "customers")["max_walk_m"], f"walking-limit-{units.walk_unit}"
 
     def set_limit(metres: float) -> None:
-        commit_to_all(desk, [each.id for each in desk.scenario.customers], spec, None if metres == inf else metres)
+        commit_to_all(
+            desk, "customers", [each.id for each in desk.scenario.customers], spec, None if metres == inf else metres
+        )
 
     hold(desk, key, inf if usual is None else usual, set_limit)
     with st.container(key="walking-limit", gap=None):
@@ -87,7 +90,8 @@ def _equipped(scenario: Scenario, mode: Mode) -> bool:
     if mode == "driver":
         return any(vehicle.driver_walk for vehicle in scenario.vehicles)
     if mode == "meet":
-        return not scenario.customers or any(customer.max_walk_m != 0 for customer in scenario.customers)
+        walkers = [*scenario.customers, *(each for each in scenario.shipments if each.passenger)]
+        return not walkers or any(each.max_walk_m != 0 for each in walkers)
     return any(helper.kind == mode for helper in scenario.helpers)
 
 
@@ -99,7 +103,10 @@ def _switch(desk: Desk, mode: Mode, on: bool) -> None:
         desk.change(f"Switch {LOOKS[mode].label.lower()} {'on' if on else 'off'}", modes=modes)
     elif mode == "meet":
         customers = [customer.model_copy(update={"max_walk_m": _USUAL_WALK_M}) for customer in scenario.customers]
-        desk.change("Let customers walk", modes=modes, customers=customers)
+        shipments = [
+            each.model_copy(update={"max_walk_m": _USUAL_WALK_M * each.passenger}) for each in scenario.shipments
+        ]
+        desk.change("Let customers walk", modes=modes, customers=customers, shipments=shipments)
         desk.notices.append(f"Every customer may now walk up to {Units.of(scenario).walk(_USUAL_WALK_M)}.")
     elif mode in get_args(HelperKind):
         preset = next(helper for helper in samples.helper_presets().values() if helper.kind == mode)

@@ -53,7 +53,7 @@ def show_workspace_menu(desk: Desk) -> None:
 def _show_entries(entries: list[Entry], icon: str) -> None:
     with st.container(height=220 if len(entries) > 6 else "content", border=False, gap=None):
         for entry in entries:
-            about = f"{counted(entry.customers, 'customer')}, {entry.changed.astimezone():%d %b %H:%M}"
+            about = f"{counted(entry.customers, 'order')}, {entry.changed.astimezone():%d %b %H:%M}"
             label = f"{plain(entry.name)} &nbsp; :gray[:small[{about}]]"
             st.button(label, icon=icon, type="tertiary", key=f"open-{entry.id}", on_click=_open, args=(entry,))
 

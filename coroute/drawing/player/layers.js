@@ -13,6 +13,11 @@ function rgba(colour, alpha = 255) {
 }
 
 /** Where a mover is. Between two legs it stands at the end of the earlier one. */
+function caption(mover, second) {
+  const pause = mover.pauses?.find(([from, until]) => from <= second && second < until);
+  return pause ? `${mover.name}: ${pause[2]}` : mover.name;
+}
+
 function positionAt(mover, second) {
   const { path, times } = mover.legs.findLast((leg) => leg.times[0] <= second) ?? mover.legs[0];
   const next = times.findIndex((time) => time > second);
@@ -84,7 +89,7 @@ function sceneLayers(scene, scenery) {
     stroked: true, lineWidthUnits: "pixels", getLineWidth: 1.5, parameters: FLAT,
     getFillColor: rgba(scene.looks.meet.colour, 45), getLineColor: rgba(scene.looks.meet.colour),
   });
-  const characterSet = new Set(scene.movers.filter(isVehicle).flatMap((mover) => [...mover.name]));
+  const characterSet = new Set(scene.movers.filter(isVehicle).flatMap((mover) => [...[mover.name, ...(mover.pauses ?? []).map((pause) => pause[2])].join(": ")]));
   const named = scene.movers.filter(isVehicle).length <= MOST_NAMED;
 
   const still = [...groundLayers(scene, scenery), meetingPoints, planned("planned", byGround), planned("plannedAir", byAir, { billboard: true })];
@@ -107,7 +112,7 @@ function sceneLayers(scene, scenery) {
     return [
       trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
       new deck.ScatterplotLayer({
-        ...dots, id: "ripples", data: scene.customers.filter((each) => age(each) > 0 && age(each) < 1), filled: false,
+        ...dots, id: "ripples", data: [...scene.customers, ...scene.pickups].filter((each) => age(each) > 0 && age(each) < 1), filled: false,
         getRadius: (each) => 6 + 22 * age(each), getLineWidth: 2.5, getLineColor: (each) => rgba(each.colour, 255 * (1 - age(each))),
       }),
       new deck.ScatterplotLayer({
@@ -116,6 +121,10 @@ function sceneLayers(scene, scenery) {
         getFillColor: (each) => (isServed(each) ? rgba(each.colour) : WHITE),
         getLineColor: (each) => (isServed(each) ? WHITE : each.mode ? rgba(scene.colours.ink, 170) : rgba(scene.colours.unserved)),
         updateTriggers: { getRadius: servedCount, getFillColor: servedCount, getLineColor: servedCount },
+      }),
+      new deck.ScatterplotLayer({
+        ...dots, id: "pickups", data: scene.pickups.filter((each) => !isServed(each)), billboard: true, pickable: true,
+        getRadius: 3.5, getLineWidth: 2, getFillColor: WHITE, getLineColor: (each) => rgba(each.colour),
       }),
       depots,
       new deck.LineLayer({
@@ -130,7 +139,7 @@ function sceneLayers(scene, scenery) {
       }),
       new deck.TextLayer({
         id: "names", data: out.filter((each) => named && isVehicle(each) && each.from < second && second < each.until),
-        getText: (each) => each.name, getPosition: (each) => each.at, getPixelOffset: [0, -27], getSize: 12, getColor: (each) => rgba(each.colour),
+        getText: (each) => caption(each, second), getPosition: (each) => each.at, getPixelOffset: [0, -27], getSize: 12, getColor: (each) => rgba(each.colour),
         characterSet, fontFamily: "system-ui, sans-serif", fontWeight: 700, fontSettings: FONT, parameters: ON_TOP,
         background: true, getBackgroundColor: [255, 255, 255, 225], backgroundPadding: [4, 1], backgroundBorderRadius: 4,
       }),

@@ -114,7 +114,7 @@ function fittedView(root, scene, pitch) {
 
 function tooltip(scene, object) {
   if (!object) return null;
-  const visit = object.by ? `\n${clockText(scene, object.second)} · ${scene.looks[object.mode].short} · ${object.by}` : "";
+  const visit = object.mode === "carrier" ? `\n${scene.looks.carrier.label}` : object.by ? `\n${clockText(scene, object.second)} · ${scene.looks[object.mode].short} · ${object.by}` : "";
   return { text: object.name + visit, className: "tip", style: { background: scene.colours.ink, color: "#fff", padding: "6px 9px" } };
 }
 

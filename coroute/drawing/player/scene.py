@@ -9,7 +9,7 @@ import numpy as np
 from coroute.checker.report import Report
 from coroute.drawing import looks
 from coroute.drawing.frame import Frame, frame_around
-from coroute.drawing.headline import key_figures, saving
+from coroute.drawing.headline import is_for_profit, key_figures, profit, saving
 from coroute.drawing.legs import Leg, Point
 from coroute.drawing.scenery import Scenery, scenery
 from coroute.drawing.units import Units
@@ -18,6 +18,7 @@ from coroute.model.scenario import Scenario
 _METRES_PER_DEGREE = 111_320
 _PLANE_DEGREES = 0.05  # a plane of any size is shown as a district on the equator
 _ARC_POINTS = 25
+_PAUSES = {"break": "on a break", "reload": "reloading"}
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
     stage = _Stage(frame, min((activity.start for activity in report.activities), default=0.0))
     backdrop = scenery(scenario, frame.grown(4))
     plan, units = report.plan, Units.of(scenario)
-    headline = saving(plan, units)
+    headline = saving(plan, units) or (profit(plan, units) if is_for_profit(scenario) else None)
     scene = {
         "title": scenario.name,
         "headline": asdict(headline or key_figures(plan, units)[0]),
@@ -50,6 +51,7 @@ def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
         },
         "movers": _movers(stage, report, legs),
         "customers": _customers(stage, scenario, report),
+        "pickups": _pickups(stage, scenario, report),
         "depots": [
             {"name": each.name or each.id, "at": stage.place((each.spot.x, each.spot.y))} for each in scenario.depots
         ],
@@ -104,6 +106,8 @@ def _movers(stage: _Stage, report: Report, legs: list[Leg]) -> list[dict[str, An
             {"name": activity.who, "mode": mode, "colour": colour, "from": stage.second(activity.start), "legs": []},
         )
         mover["until"] = stage.second(activity.end)
+        if pause := _PAUSES.get(activity.action):
+            mover.setdefault("pauses", []).append([stage.second(activity.start), mover["until"], pause])
         if leg := by_activity.get(id(activity)):
             mover["legs"].append(_arc(stage, leg) if mode == "drone" else _track(stage, leg.path, leg.times))
     return [mover for mover in movers.values() if mover["legs"]]
@@ -135,7 +139,10 @@ def _meeting_points(report: Report) -> list[Point]:
 
 def _customers(stage: _Stage, scenario: Scenario, report: Report) -> list[dict[str, Any]]:
     walking = {activity.customer for activity in report.activities if activity.mode == "meet"}
-    served = {activity.customer: activity for activity in report.activities if activity.action in {"serve", "deliver"}}
+    in_order = sorted(
+        report.activities, key=lambda activity: activity.start
+    )  # a split order is done with its last part
+    served = {activity.customer: activity for activity in in_order if activity.action in {"serve", "deliver"}}
     carried = set(report.plan.by_carrier)
     doors = [*(each.spot for each in scenario.customers), *(each.delivery.spot for each in scenario.shipments)]
     customers = []
@@ -149,6 +156,22 @@ def _customers(stage: _Stage, scenario: Scenario, report: Report) -> list[dict[s
             entry |= {"mode": "carrier", "colour": looks.LOOKS["carrier"].colour, "by": "the carrier", "second": 0}
         customers.append(entry)
     return customers
+
+
+def _pickups(stage: _Stage, scenario: Scenario, report: Report) -> list[dict[str, Any]]:
+    shipments = {shipment.id: shipment for shipment in scenario.shipments}
+    return [
+        {
+            "name": f"Pickup of {shipment.name or shipment.id}",
+            "at": stage.place(shipment.pickup.spot[:2]),
+            "mode": "door",
+            "colour": looks.vehicle_colour(each.route),
+            "by": each.who,
+            "second": stage.second(each.start),
+        }
+        for each in report.activities
+        if each.action == "pickup" and (shipment := shipments.get(each.customer or ""))
+    ]
 
 
 def _scenery_json(backdrop: Scenery) -> dict[str, Any]:

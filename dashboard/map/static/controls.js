@@ -17,11 +17,12 @@ window.coroute = window.coroute || {};
   const TOOLS = {
     pick: ["Select", "M5 3l10 7-4.5 1 2.5 5-2 1-2.5-5L5 15z", ""],
     customer: ["Customer", "M10 2.5a7.5 7.5 0 100 15 7.5 7.5 0 000-15M10 6.5v7M6.5 10h7", "Click the map to add customers."],
+    shipment: ["Shipment", "M5 11l3 3-3 3-3-3zM15 3a2.5 2.5 0 100 5 2.5 2.5 0 000-5M7.5 11.5l5-4", "Click the pickup, then the drop-off."],
     depot: ["Depot", "M2.5 10L10 3l7.5 7M4.5 8.5V17h11V8.5M10 10v4.5M7.75 12.25h4.5", "Click the map to add a depot."],
     area: ["Area", "M3 6V3h3M9 3h2M14 3h3v3M17 9v2M17 14v3h-3M11 17H9M6 17H3v-3M3 11V9", "Drag a box around the customers to change."],
     zone: ["No-fly zone", "M10 2.5a7.5 7.5 0 100 15 7.5 7.5 0 000-15M4.7 4.7l10.6 10.6", "Click each corner, then the first one again."],
   };
-  const TITLES = { pick: "Select", customer: "Add customer", depot: "Add depot", area: "Select area", zone: "Draw no-fly zone" };
+  const TITLES = { pick: "Select", customer: "Add customer", shipment: "Add shipment", depot: "Add depot", area: "Select area", zone: "Draw no-fly zone" };
 
   coroute.Controls = class {
     constructor(map, { onTool, onFit }) {

@@ -40,10 +40,10 @@ window.coroute = window.coroute || {};
         return movable ? { thing, event: { type: "move_stop", route: thing.route, stop: thing.stop } } : null;
       }
       const id = kind === "stop" ? thing.customer : kind === "customer" && thing.id;
-      const customer = scene.places.customers.find((each) => each.id === id);
+      const customer = scene.places.customers.find((each) => each.id === id && (each.end ?? null) === (thing.end ?? null));
       // In a crowd nearly every press lands on someone, and is meant to pan.
       if (!customer || (this.marks.crowded && !scene.selected.customers.includes(id))) return null;
-      return { thing: customer, event: { type: "move_customer", id } };
+      return { thing: customer, event: customer.end ? { type: "move_end", id, end: customer.end } : { type: "move_customer", id } };
     }
 
     press(event) {
@@ -96,13 +96,14 @@ window.coroute = window.coroute || {};
       if (held.thing) return this.view.send({ ...held.event, ...position(this.map.containerPointToLatLng(point)) });
       const box = L.bounds(held.point, point);
       const inside = this.view.scene.places.customers.filter((customer) => box.contains(this.marks.pixel(customer)));
-      this.view.select({ customers: inside.map(({ id }) => id) });
+      this.view.select({ customers: [...new Set(inside.map(({ id }) => id))] });
     }
 
     click({ latlng, containerPoint, originalEvent }) {
       if (this.dragged || !this.view.scene?.tools.length) return;
       if (this.tool === "pick") return this.pick(this.marks.find(containerPoint), originalEvent.shiftKey);
       if (this.tool === "zone") return this.addCorner(latlng, containerPoint);
+      if (this.tool === "shipment") return this.addEnd(latlng);
       if (this.tool === "area") return;
       this.view.send({ type: `add_${this.tool}`, ...position(latlng) });
       if (this.tool === "depot") this.use("pick");
@@ -118,6 +119,15 @@ window.coroute = window.coroute || {};
       else if (kind === "corner") this.view.select({ zone: thing.id });
       else if (thing) this.view.select({ route: thing.route, stop: thing.stop });
       else this.view.select(this.view.lineUnderPointer?.selects || {});
+    }
+
+    addEnd(at) {
+      if (this.corners.length) {
+        this.view.send({ type: "add_shipment", pickup: position(this.corners[0]), ...position(at) });
+        return this.use("shipment");
+      }
+      this.corners.push(at);
+      this.controls.say("Now click the drop-off. Esc ends.");
     }
 
     addCorner(at, point) {

@@ -8,6 +8,8 @@ window.coroute = window.coroute || {};
   const HALO = "rgba(255, 196, 0, 0.55)";
   const DIM = 0.2;
   const ARROW_EVERY = 90;
+  const MOST_LINKS = 40;
+  const FATES = { unserved: ["circle", "!", ALERT], declined: ["circle", "×", PLAIN], carrier: ["square", "C", PLAIN] };
 
   const polygon = (corners) => (pen, x, y, r) => {
     corners.forEach(([dx, dy]) => pen.lineTo(x + dx * r, y + dy * r));
@@ -18,6 +20,7 @@ window.coroute = window.coroute || {};
     square: (pen, x, y, r) => pen.roundRect(x - r, y - r, 2 * r, 2 * r, r / 2.5),
     up: polygon([[0, -1.2], [1.1, 0.8], [-1.1, 0.8]]),
     down: polygon([[0, 1.2], [1.1, -0.8], [-1.1, -0.8]]),
+    diamond: polygon([[0, -1.35], [1.35, 0], [0, 1.35], [-1.35, 0]]),
     dart: polygon([[0, -1.2], [1, 1.1], [0, 0.45], [-1, 1.1]]),
     house: polygon([[0, -1], [1, 0], [0.7, 0], [0.7, 0.85], [-0.7, 0.85], [-0.7, 0], [-1, 0]]),
   };
@@ -90,19 +93,21 @@ window.coroute = window.coroute || {};
       const customers = this.inView(this.scene.places.customers);
       this.crowded = customers.length > 250;
       this.drawArrows();
+      this.drawLinks();
       this.drawHalos(customers);
-      this.drawCustomers(customers.filter(([customer]) => !this.scene.plan.unserved.has(customer.id)));
+      this.drawCustomers(customers.filter(([customer]) => !this.scene.plan.left.has(customer.id)));
       this.drawHandovers();
       this.drawStops();
-      this.drawUnserved(customers);
+      this.drawLeft(customers);
       this.drawDepots();
+      this.drawPauses();
       this.drawCorners();
     }
 
     /** Fade what belongs to a route other than the chosen one. */
-    fade(route) {
+    fade(...routes) {
       const chosen = this.scene.selected.route;
-      this.pen.globalAlpha = chosen !== null && route !== chosen ? DIM : this.scene.stale ? 0.6 : 1;
+      this.pen.globalAlpha = chosen !== null && !routes.includes(chosen) ? DIM : this.scene.stale ? 0.6 : 1;
     }
 
     drawArrows() {
@@ -127,6 +132,37 @@ window.coroute = window.coroute || {};
       }
     }
 
+    /** Joins the two ends of a selected shipment, and of those in no route while they are few. */
+    drawLinks() {
+      const { pen } = this;
+      const { places, plan, selected } = this.scene;
+      const pairs = places.customers.flatMap((each, index, all) => (each.end === "pickup" ? [[each, all[index + 1]]] : []));
+      const waiting = pairs.filter(([{ id }]) => !plan.served.has(id));
+      const chosen = pairs.filter(([{ id }]) => selected.customers.includes(id));
+      for (const [links, alpha] of [[waiting, 0.35], [chosen, 1]]) {
+        if (links.length > MOST_LINKS) continue;
+        pen.save();
+        Object.assign(pen, { globalAlpha: alpha, strokeStyle: INK, lineWidth: 1.5 }).setLineDash([4, 5]);
+        pen.beginPath();
+        for (const [from, to] of links.map((ends) => ends.map((end) => this.pixel(end)))) {
+          pen.moveTo(from.x, from.y);
+          pen.lineTo(to.x, to.y);
+        }
+        pen.stroke();
+        pen.restore();
+      }
+    }
+
+    drawPauses() {
+      for (const [pause, at] of this.inView(this.scene.plan.pauses)) {
+        const point = at.add([pause.kind === "break" ? 15 : -15, 14]);
+        this.fade(...pause.routes);
+        shape(this.pen, "circle", point, 7, "#fff", INK);
+        write(this.pen, pause.label[0], point, INK, 9.5);
+        this.targets.push({ kind: "pause", thing: pause, point, radius: 7 });
+      }
+    }
+
     drawHalos(customers) {
       const { selected, places, plan } = this.scene;
       const chosen = new Set(selected.customers);
@@ -145,14 +181,16 @@ window.coroute = window.coroute || {};
       for (const [customer, point] of customers) {
         const visit = plan.served.get(customer.id);
         const radius = this.crowded ? 3.2 : 5;
-        this.fade(visit?.route);
+        this.fade(...(visit?.routes ?? []));
+        const form = customer.end === "pickup" ? "diamond" : "circle";
+        const mode = customer.end === "delivery" ? visit?.drop_off_mode : visit?.mode;
         if (!visit) {
           this.pen.globalAlpha = 1;
-          shape(this.pen, "circle", point, radius + 0.5, PLAIN);
-        } else if (visit.mode === "meet") {
-          shape(this.pen, "circle", point, radius - 1, "#fff", looks.meet.colour, 2);
+          shape(this.pen, form, point, radius + 0.5, PLAIN);
+        } else if (mode === "meet") {
+          shape(this.pen, form, point, radius - 1, "#fff", looks.meet.colour, 2);
         } else {
-          shape(this.pen, "circle", point, radius, visit.mode === "door" ? visit.colour : looks[visit.mode].colour);
+          shape(this.pen, form, point, radius, mode === "door" ? visit.colour : looks[mode].colour);
         }
         this.targets.push({ kind: "customer", thing: customer, point, radius: radius + 1, lines: visit?.lines });
       }
@@ -191,14 +229,18 @@ window.coroute = window.coroute || {};
       }
     }
 
-    drawUnserved(customers) {
+    /** The orders that are not served, declined, or given to the carrier. */
+    drawLeft(customers) {
       this.pen.globalAlpha = 1;
       for (const [customer, point] of customers) {
-        const reason = this.scene.plan.unserved.get(customer.id);
-        if (!reason) continue;
-        shape(this.pen, "circle", point, 8, "#fff", ALERT, 2.5);
-        write(this.pen, "!", point, ALERT);
-        this.targets.push({ kind: "customer", thing: customer, point, radius: 9, lines: ["Not served", reason] });
+        const left = this.scene.plan.left.get(customer.id);
+        if (!left) continue;
+        const [form, sign, colour] = FATES[left.fate];
+        const [radius, edge] = left.fate === "unserved" ? [8, 2.5] : [6.5, 1.5];
+        shape(this.pen, form, point, radius, "#fff", colour, edge);
+        write(this.pen, sign, point, colour, radius + 3);
+        const lines = [...(this.scene.plan.served.get(customer.id)?.lines ?? []), ...left.lines];
+        this.targets.push({ kind: "customer", thing: customer, point, radius: radius + 1, lines });
       }
     }
 

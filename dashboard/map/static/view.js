@@ -2,11 +2,12 @@
 window.coroute = window.coroute || {};
 
 (() => {
-  const NO_PLAN = { lines: [], stops: [], handovers: [], served: [], unserved: [] };
+  const NO_PLAN = { lines: [], stops: [], handovers: [], pauses: [], served: [], left: [] };
   const NOTHING = { customers: [], depot: null, zone: null, route: null, stop: null };
   const ZONE = { color: "#c62828", weight: 1.5, dashArray: "6 4", fillOpacity: 0.1, className: "zone" };
+  const RIDE = { color: "#ffc400", weight: 14, opacity: 0.75, interactive: false, className: "ride" };
   const latLngs = (path) => path.map(([x, y]) => [y, x]);
-  const indexed = (plan) => ({ ...plan, served: new Map(plan.served), unserved: new Map(plan.unserved) });
+  const indexed = (plan) => ({ ...plan, served: new Map(plan.served), left: new Map(plan.left) });
 
   class View {
     constructor(map) {
@@ -115,6 +116,8 @@ window.coroute = window.coroute || {};
         this.add(L.polygon(latLngs(zone.corners), style), zone.label, { zone: zone.id });
       }
       const thin = places.customers.length > 250 ? 0.7 : 1;
+      const ride = this.chosenRide();
+      if (ride) L.polyline(latLngs(ride), RIDE).addTo(this.lines);
       for (const line of plan.lines.toSorted((a, b) => (a.route === selected.route) - (b.route === selected.route))) {
         const faded = selected.route !== null && line.route !== selected.route;
         const style = {
@@ -127,6 +130,16 @@ window.coroute = window.coroute || {};
         this.add(L.polyline(latLngs(line.path), style), line.label, { route: line.route });
       }
       this.marks.show(this.scene);
+    }
+
+    /** The part of its vehicle's way that the selected shipment is aboard for. */
+    chosenRide() {
+      const { plan, selected } = this.scene;
+      const served = selected.customers.length === 1 && plan.served.get(selected.customers[0]);
+      const line = served?.ride && plan.lines.find(({ route, mode }) => route === served.routes[0] && mode === "door");
+      if (!line) return null;
+      const [from, to] = served.ride.map((stop) => line.reached.findLast(([reached]) => reached <= stop)?.[1] ?? 0);
+      return line.path.slice(from, to);
     }
 
     add(layer, label, selects) {
@@ -178,7 +191,10 @@ window.coroute = window.coroute || {};
       const selected = { ...NOTHING, ...selection };
       const [only, ...more] = selected.customers;
       this.send({ type: "select", ...selected });
-      if (only && !more.length) selected.route = this.scene.plan.served.get(only)?.route ?? null;
+      if (only && !more.length) {
+        const routes = this.scene.plan.served.get(only)?.routes ?? [];
+        selected.route = routes.length === 1 ? routes[0] : null;
+      }
       this.scene.selected = selected;
       this.draw();
     }

@@ -1,0 +1,79 @@
+"""Keeps a locked route in step with an edit of the places, orders and rules that it relies on."""
+
+from coroute.editing.routes import add_break, empty_route, moved_to, tidy, with_visits, without_break
+from coroute.model.fleet import Vehicle
+from coroute.model.places import Customer, End, Spot
+from coroute.model.plan import SHARE_TOLERANCE, Route, Visit
+from coroute.model.scenario import Scenario
+
+Fates = dict[str, str | None]
+"""For each id that is gone, its new one, or None if it was deleted."""
+
+
+def repaired_route(
+    before: Scenario, after: Scenario, vehicle: Vehicle, route: Route, orders: Fates, depots: Fates
+) -> Route:
+    """Without the visits and breaks that have no meaning any more, and with its stops where their places now are."""
+    route = _on_new_positions(before, after, vehicle, route, depots)
+    route = _with_current_breaks(before, vehicle, route)
+    old_ends, ends = _ends(before), _ends(after)
+
+    def repaired(visit: Visit) -> Visit | None:
+        order_id = orders.get(visit.id) or visit.id
+        end, old_end = ends.get((order_id, visit.action)), old_ends.get((visit.id, visit.action))
+        may_be_split = isinstance(end, Customer) and end.splittable
+        if end is None or (visit.share < 1 - SHARE_TOLERANCE and not may_be_split):
+            return None
+        window = visit.window if old_end is None or old_end.windows == end.windows else None
+        return visit.model_copy(update={"id": order_id, "window": window})
+
+    return tidy(after, vehicle, with_visits(route, repaired)).model_copy(update={"vehicle": vehicle.id})
+
+
+def _ends(scenario: Scenario) -> dict[tuple[str, str | None], End]:
+    """By a visit's id and action."""
+    ends: dict[tuple[str, str | None], End] = {(each.id, None): each for each in scenario.customers}
+    for each in scenario.shipments:
+        ends |= {(each.id, "pickup"): each.pickup, (each.id, "deliver"): each.delivery}
+    return ends
+
+
+def _with_current_breaks(before: Scenario, vehicle: Vehicle, route: Route) -> Route:
+    """When breaks are added or removed, those that stay have new indices."""
+    old = next((each.breaks for each in before.vehicles if each.id == route.vehicle), vehicle.breaks)
+    if len(old) == len(vehicle.breaks):
+        return route
+    taken = [(at, each.index) for at, stop in enumerate(route.stops) for each in stop.pauses if each.kind == "break"]
+    for _, index in taken:
+        route = without_break(route, index)
+    for at, index in taken:
+        if index < len(old) and old[index] in vehicle.breaks:
+            route = add_break(route, at, vehicle.breaks.index(old[index]))
+    return route
+
+
+def _on_new_positions(before: Scenario, after: Scenario, vehicle: Vehicle, route: Route, depots: Fates) -> Route:
+    """A stop at a door moves with it, and the route's ends and reloads with their depots."""
+    old_ends, ends = _ends(before), _ends(after)
+    yards = {depot.id: depot.spot for depot in after.depots}
+    targets: dict[int, Spot] = {}
+    for index, stop in enumerate(route.stops):
+        spot = stop.spot._replace(node=None)
+        for key in ((visit.id, visit.action) for visit in stop.visits):
+            if key in ends and key in old_ends and old_ends[key].spot == spot != ends[key].spot:
+                targets[index] = ends[key].spot
+        if any(pause.kind == "reload" for pause in stop.pauses):
+            there = [depots.get(each.id, each.id) for each in before.depots if each.spot == spot]
+            allowed = [name for name in vehicle.reload_depots if name in there]
+            if there:
+                targets[index] = yards[(allowed or vehicle.reload_depots)[0]]
+    stops = list(route.stops)
+    start, *end = empty_route(after, vehicle, route.unit).stops
+    was_open = any(each.id == route.vehicle and each.end is None for each in before.vehicles)
+    if end and (was_open or len(stops) == 1):
+        stops += end
+    targets |= {0: start.spot} | {len(stops) - 1: depot.spot for depot in end}
+    for index, spot in targets.items():
+        if stops[index].spot._replace(node=None) != spot:
+            stops[index] = moved_to(after, stops[index], spot)
+    return route.model_copy(update={"stops": stops})
