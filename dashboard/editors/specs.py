@@ -119,7 +119,7 @@ def specs_for(scenario: Scenario, table: str) -> dict[str, Spec]:
     depots = {depot.id: name_of(depot) for depot in scenario.depots}
     fleet = [*(vehicle.id for vehicle in scenario.vehicles), *(helper.id for helper in scenario.helpers), DRIVER]
     places = scenario.map.matrix.ids if scenario.map.matrix else []
-    positions = dict.fromkeys(("at", "pickup.at", "delivery.at"), {at: at for at in places})
+    positions = {name: {at: at for at in places} for name in ("at", "pickup.at", "delivery.at")}
     for name, options in {"start": depots, "end": depots, **positions}.items():
         if name in specs:
             specs[name] = replace(specs[name], kind="choice", options=options)

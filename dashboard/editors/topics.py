@@ -10,8 +10,10 @@ from dashboard.session import Desk, catch_up
 
 _TABS: dict[Topic, str] = {
     "shipments": "Shipments",
-    **dict.fromkeys(("profit", "priorities", "returns", "split", "windows"), "Customers"),
-    **dict.fromkeys(("loads", "skills", "reloads"), "Vehicles and Customers"),
+    **dict.fromkeys(("returns", "split"), "Customers"),
+    **dict.fromkeys(("profit", "priorities", "windows"), "{orders}"),
+    **dict.fromkeys(("loads", "skills"), "Vehicles and {orders}"),
+    "reloads": "Vehicles and Customers",
     **dict.fromkeys(("breaks", "overtime"), "Vehicles"),
     **dict.fromkeys(("workload", "energy"), "Vehicles and Planning"),
 }
@@ -20,6 +22,7 @@ _TABS: dict[Topic, str] = {
 def show_topics(desk: Desk) -> None:
     st.markdown("##### More rules")
     st.caption("Turn one on to see its fields. One that this scenario uses stays on until its fields are cleared.")
+    orders = "Shipments" if desk.scenario.shipments and not desk.scenario.customers else "Customers"
     with st.grid(min_column_width=230, gap="xsmall"):
         for topic, heading in TOPICS.items():
             key, on = f"topic-{topic}", topic in desk.topics
@@ -28,7 +31,7 @@ def show_topics(desk: Desk) -> None:
                 in_use = topic in desk.topics_in_use
                 st.toggle(heading.title, on, key=key, help=heading.help, disabled=in_use, on_change=catch_up)
                 if on:
-                    st.caption(f"{'In use' if in_use else 'Set it'} under {_TABS[topic]}")
+                    st.caption(f"{'In use' if in_use else 'Set it'} under {_TABS[topic].format(orders=orders)}")
 
 
 def _switch(desk: Desk, topic: Topic, on: bool) -> None:

@@ -1,5 +1,7 @@
 """The headline figures of a plan."""
 
+from statistics import fmean
+
 import streamlit as st
 
 from coroute.drawing import clock, counted, duration
@@ -32,11 +34,20 @@ def show_kpis(reading: Reading) -> None:
             cards[0],
         ]
         cards = [card for card in cards if card[0] != "Walked"]
+    elif (rides := _rides(reading)) and reading.source.baseline_routes is None:  # nothing to save on, and nobody walks
+        cards[1] = ("Average ride", duration(fmean(rides)), f"at most {duration(max(rides))}")
+        cards[4] = ("CO2", f"{kpis.co2_kg:,.0f} kg", "from assumed factors")
     with st.grid(6, min_column_width=118, gap="xsmall", key="kpis"):
         for label, value, note in cards:
             with st.container(border=True, gap=None):
                 st.metric(label, plain(value))
                 st.caption(plain(note) or "&nbsp;")
+
+
+def _rides(reading: Reading) -> list[float]:
+    """Their minutes, on a day of shipments alone."""
+    orders = [] if reading.scenario.customers else reading.services_of
+    return [minutes for order_id in orders if (minutes := reading.ride_min(order_id)) is not None]
 
 
 def _served(reading: Reading) -> str:

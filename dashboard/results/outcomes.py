@@ -11,6 +11,8 @@ from coroute.model.plan import Mode
 from dashboard.session import Reading
 from dashboard.text import plain
 
+_USE_NONE = ("meet", "driver", "carrier")
+
 
 def show_figures(head: Sequence[str], rows: Iterable[tuple[str, Sequence[str]]]) -> None:
     """Each row is its label, as HTML, and its figures, as text."""
@@ -45,7 +47,9 @@ def show_hours(reading: Reading) -> None:
 
 def show_energy(reading: Reading) -> None:
     kpis = reading.report.kpis
-    rows = [(mode_label(mode), each.energy_kwh, each.co2_kg) for mode, each in kpis.modes.items() if mode != "carrier"]
+    rows = [
+        (mode_label(mode), each.energy_kwh, each.co2_kg) for mode, each in kpis.modes.items() if mode not in _USE_NONE
+    ]
     if len(rows) != 1:
         rows.append(("<b>In all</b>", kpis.energy_kwh, kpis.co2_kg))
     show_figures(("Energy", "CO2"), ((label, [f"{kwh:,.1f} kWh", f"{kg:,.1f} kg"]) for label, kwh, kg in rows))

@@ -18,7 +18,7 @@ def show_stops(reading: Reading, selection: Selection) -> None:
     routes = range(len(reading.routes)) if selection.route is None else [selection.route]
     picklist(
         "Stop list",
-        _COLUMNS,
+        [name.replace("Customer", "Order") for name in _COLUMNS] if reading.scenario.shipments else _COLUMNS,
         [line for route in routes for line in _lines(reading, route)],
         height=460,
         icon_column=_COLUMNS.index("How"),

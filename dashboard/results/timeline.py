@@ -17,7 +17,7 @@ _TASKS = {
     "Serving": LOOKS["door"].colour,
     "Meeting a customer": LOOKS["meet"].colour,
     "Pickup": "#6A35B5",
-    "Drop-off": "#3F63F2",
+    "Drop-off": "#00A0B0",
     "Break": "#8A1C4A",
     "Reloading": "#5F6B00",
     "Waiting": "#F0E2B6",

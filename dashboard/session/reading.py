@@ -140,13 +140,17 @@ class Reading:
                 lines.append(f"Sets out at {clock(visit.set_out)} and walks {walk} to {where}")
         return lines
 
-    def describe_ride(self, order_id: str) -> list[str]:
-        """A line for a shipment that is picked up and delivered, and none for any other order."""
+    def ride_min(self, order_id: str) -> float | None:
+        """For a shipment that is picked up and delivered."""
         ends = {each.visit.action: each for each in self.services_of.get(order_id, [])}
         if "pickup" not in ends or "deliver" not in ends:
-            return []
+            return None
         aboard = (ends["pickup"].visit.start or 0) + ends["pickup"].call.place.service_min
-        return [f"Rides for {duration(max(0, (ends['deliver'].visit.start or 0) - aboard))}"]
+        return max(0, (ends["deliver"].visit.start or 0) - aboard)
+
+    def describe_ride(self, order_id: str) -> list[str]:
+        minutes = self.ride_min(order_id)
+        return [] if minutes is None else [f"Rides for {duration(minutes)}"]
 
     def carrier_cost(self, order_id: str) -> float:
         return self._rest(order_id) * (self.orders[order_id].carrier_price or 0)

@@ -29,11 +29,13 @@ _WALK_STEPS_M = {
 
 
 def show_ways(desk: Desk, reading: Reading | None) -> None:
+    only_shipments = desk.scenario.shipments and not desk.scenario.customers  # which helpers do not carry
+    if only_shipments and not any(each.passenger for each in desk.scenario.shipments):
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("#### Ways of serving", width="stretch")
         if reading and reading.report.kpis.modes.keys() - {"door"}:
             st.caption("Served", width="content")
-    only_shipments = desk.scenario.shipments and not desk.scenario.customers  # which helpers do not carry
     for mode in _SWITCHES[:1] if only_shipments else _SWITCHES:
         field, look, key = Modes.model_fields[mode], LOOKS[mode], f"way-{mode}"
         on = getattr(desk.scenario.modes, mode) and _equipped(desk.scenario, mode)

@@ -102,6 +102,7 @@ window.coroute = window.coroute || {};
       this.drawDepots();
       this.drawPauses();
       this.drawCorners();
+      this.raiseChosenEnds();
     }
 
     /** Fade what belongs to a route other than the chosen one. */
@@ -151,6 +152,13 @@ window.coroute = window.coroute || {};
         pen.stroke();
         pen.restore();
       }
+    }
+
+    /** Many shipments may share a place. There, the pointer takes hold of the selected one. */
+    raiseChosenEnds() {
+      const { customers } = this.scene.selected;
+      const isChosen = ({ kind, thing }) => kind === "customer" && thing.end && customers.includes(thing.id);
+      if (customers.length === 1) this.targets.push(...this.targets.filter(isChosen));
     }
 
     drawPauses() {
@@ -232,9 +240,11 @@ window.coroute = window.coroute || {};
     /** The orders that are not served, declined, or given to the carrier. */
     drawLeft(customers) {
       this.pen.globalAlpha = 1;
-      for (const [customer, point] of customers) {
+      const stops = this.targets.filter(({ kind }) => kind === "stop");
+      for (const [customer, at] of customers) {
         const left = this.scene.plan.left.get(customer.id);
         if (!left) continue;
+        const point = stops.some((stop) => stop.point.distanceTo(at) < 9) ? at.add([11, -11]) : at; // clear of its number
         const [form, sign, colour] = FATES[left.fate];
         const [radius, edge] = left.fate === "unserved" ? [8, 2.5] : [6.5, 1.5];
         shape(this.pen, form, point, radius, "#fff", colour, edge);
