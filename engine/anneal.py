@@ -110,7 +110,7 @@ def _draw_mood(problem: Problem, state: State) -> None:
     status.pioneer = rules.route_weight == 0 and happens(status, 0.05)
     if rules.helping:
         status.sortie_share = _MOST_SORTIE_SHARE * uniform(status) ** 2
-        status.waive_fixed = happens(status, 0.05)
+        status.waive_fixed, status.thorough = happens(status, 0.05), happens(status, 0.1)
         status.grounded = 0
         if happens(status, 0.1):
             status.grounded = -1 if happens(status, 0.5) else below(status, 1 << 52)

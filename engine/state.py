@@ -176,6 +176,7 @@ STATUS = record_type(
     van_share=np.float64,
     grounded=np.int64,  # mask of the helper types that are not offered
     waive_fixed=np.bool_,
+    thorough=np.bool_,  # offers that seem no better than an earlier one are tried too
     pioneer=np.bool_,  # the next customer opens a route, if one is left
     # How much of each list is filled.
     pooled=np.int32,

@@ -19,7 +19,7 @@ from engine.state import NOW, SERVE, State
 @kernel
 def offer_doors(problem: Problem, state: State, customer: int) -> None:
     """Try every gap of the shortlisted routes: by distance first, and in time only if that could win."""
-    details, offer, timed = problem.customers[customer], state.offer, problem.rules.timed
+    details, offer = problem.customers[customer], state.offer
     for rank in range(state.status.stretches):
         stretch = state.stretches[rank]
         index = stretch.route
@@ -30,17 +30,28 @@ def offer_doors(problem: Problem, state: State, customer: int) -> None:
         inbound = problem.roads[vehicle.km_table_back, details.door]
         outbound = problem.roads[vehicle.km_table, details.door]
         per_km, opening, best = km_price(problem.rules, state.status, vehicle), route.opening, offer.price
-        for at in range(stretch.first, stretch.end):
+        first, end = gaps_in_time(problem.rules, details, clocks, stretch)
+        for at in range(first, end):
             extra_km = inbound[steps[at - 1].place] + np.float64(outbound[steps[at].place]) - steps[at].leg_km
             price = opening + per_km * extra_km
-            if price >= best or (timed and clocks[at].latest < details.opens + details.service):
+            if price >= best:
                 continue
-            if timed and clocks[at - 1].ready > details.closes:
-                break
             price += stop_surcharge(problem, state, route, at, customer, details.door, extra_km)
             if wins(offer, state.status, price):
                 record(offer, STOP, price, index, at, details.door)
                 best = price
+
+
+@inlined
+def gaps_in_time(rules: Record, customer: Record, clocks: Records, stretch: Record) -> tuple[int, int]:
+    """The part of a stretch that is neither too early nor too late for the window. Both clocks only ever go up."""
+    first, end = int(stretch.first), int(stretch.end)
+    if rules.windows:
+        while first < end and clocks[first].latest < customer.opens + customer.service:
+            first += 1
+        while end > first and clocks[end - 2].ready > customer.closes:
+            end -= 1
+    return first, end
 
 
 @inlined

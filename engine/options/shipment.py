@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.chance import below, happens
 from engine.kernel import Record, inlined, kernel
-from engine.options.door import km_price, may_interrupt
+from engine.options.door import gaps_in_time, km_price, may_interrupt
 from engine.options.offer import SHIPMENT, record, wins
 from engine.options.rules import lateness_passed_on, may_add_stops, own_lateness
 from engine.problem import NO_DOOR, Problem
@@ -31,11 +31,8 @@ def offer_shipment(problem: Problem, state: State, pickup: int) -> None:
         if not problem.allowed[route.vehicle, pickup]:
             continue
         vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
-        for at in range(stretch.first, stretch.end):
-            if rules.timed and clocks[at].latest < details.opens + details.service:
-                continue
-            if rules.timed and clocks[at - 1].ready > details.closes:
-                break
+        first, end = gaps_in_time(rules, details, clocks, stretch)
+        for at in range(first, end):
             place, price = _place_between(problem, state, vehicle, pickup, steps[at - 1].place, steps[at].place)
             price += route.opening
             if price < state.offer.price and has_seat(problem, state, route, at - 1, pickup):

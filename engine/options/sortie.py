@@ -39,18 +39,29 @@ def offer_sorties(problem: Problem, state: State, customer: int) -> None:
             count = _list_docks(problem, state, stretch, helper, customer)
             near_km = state.status.nearest_km[NEAR_DOCKS - 1]
             for near in range(count):
-                if docks[near].km > near_km:
-                    continue
-                for direction in (1, -1):
-                    other, free = near, docks[near].free
-                    while free != 0 and abs(docks[other].stop - docks[near].stop) <= _MOST_STOPS_PASSED:
-                        if direction > 0 or docks[other].km > near_km:
-                            launch, recovery = docks[min(near, other)], docks[max(near, other)]
-                            _offer_pair(problem, state, index, helper_index, customer, launch, recovery, free)
-                        other += direction
-                        if helper.is_driver or not 0 <= other < count:
-                            break
-                        free &= docks[other if direction > 0 else other + 1].kept
+                if docks[near].km <= near_km:
+                    _offer_partners(problem, state, index, helper_index, customer, near, count)
+
+
+@inlined
+def _offer_partners(
+    problem: Problem, state: State, index: int, helper_index: int, customer: int, near: int, count: int
+) -> None:
+    """Once a partner leaves the helper time to spare, only those nearer to the customer can do better."""
+    docks, near_km = state.docks, state.status.nearest_km[NEAR_DOCKS - 1]
+    for direction in (1, -1):
+        other, free, farthest_km = near, docks[near].free, math.inf
+        while free != 0 and abs(docks[other].stop - docks[near].stop) <= _MOST_STOPS_PASSED:
+            km = docks[other].km
+            if (direction > 0 or km > near_km) and (km < farthest_km or other == count - 1):
+                launch, recovery = docks[min(near, other)], docks[max(near, other)]
+                is_enough = _offer_pair(problem, state, index, helper_index, customer, launch, recovery, free)
+                if is_enough and not state.status.thorough:
+                    farthest_km = km
+            other += direction
+            if problem.helpers[helper_index].is_driver or not 0 <= other < count:
+                break
+            free &= docks[other if direction > 0 else other + 1].kept
 
 
 @kernel
@@ -98,28 +109,32 @@ def _offer_pair(
     launch: Record,
     recovery: Record,
     free: int,
-) -> None:
+) -> bool:
+    """Returns whether a longer way round, or more time between the docks, would be of no use."""
     rules, route, helper, offer = problem.rules, state.routes[index], problem.helpers[helper_index], state.offer
     out = trip_to(problem.trips, helper, launch.place, customer)
     home = trip_from(problem.trips, helper, customer, recovery.place)
     price = route.opening + trip_km_price(rules, state.status, helper) * (out.km + home.km)
-    if not price < offer.price or (launch.place == recovery.place and not helper.same_stop_return):
-        return
+    if not price < offer.price or out.km + home.km > helper.max_km:
+        return True
+    if launch.place == recovery.place and not helper.same_stop_return:
+        return False
     vehicle, errand = problem.vehicles[route.vehicle], problem.errands[helper_index, customer]
     steps, clocks, links = state.steps[route.row], state.clocks[route.row], state.links[route.row]
     if vehicle.usual_order and not helper.is_driver and not _is_usual(steps, launch, recovery):
-        return
+        return False
     van_minutes = recovery.lead - launch.lead
     if route.linked:
         van_minutes += links[recovery.at - 1].busy - links[launch.at - 1].busy
         if helper.launch > links[launch.at - 1].spare or helper.recover > links[recovery.at - 1].spare:
-            return
+            return False
     else:
         van_minutes += clocks[recovery.at - 1].lag - clocks[launch.at - 1].lag
+    has_time = van_minutes >= out.minutes + errand.service + home.minutes
     at_final_depot = recovery.place == vehicle.end and recovery.stop > 0 and not helper.waits_at_depot
     price += single_sortie_price(rules, helper, errand, out, home, 0.0 if at_final_depot else van_minutes)
     if not price < offer.price or not has_room(problem, state, route, launch.at, customer):
-        return
+        return has_time
 
     leave = after(clocks[launch.at - 1], launch.lead + helper.launch)
     bounds = resuming(bounds_of(route), later(leave, steps[launch.at].leg_minutes - launch.lead), clocks[launch.at])
@@ -133,18 +148,15 @@ def _offer_pair(
     if route.linked:
         link, delay = links[recovery.at - 1], back.lag - van.lag + helper.recover
         if helper.is_driver and delay > link.spare:
-            return
+            return False
         price += rules.cost_weight * link.idle_rate * delay
     if price < offer.price:
         slot, hire = choose_unit(rules, state, route, helper, free, out.km + home.km)
         if wins(offer, state.status, price + hire):
             record(offer, SORTIE, price + hire, index, launch.at, launch.place)
-            offer.other_at, offer.other_place, offer.helper, offer.slot = (
-                recovery.at,
-                recovery.place,
-                helper_index,
-                slot,
-            )
+            offer.other_at, offer.other_place = recovery.at, recovery.place
+            offer.helper, offer.slot = helper_index, slot
+    return has_time and price < math.inf
 
 
 @inlined
