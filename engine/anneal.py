@@ -107,6 +107,9 @@ def _draw_mood(problem: Problem, state: State) -> None:
     status.boldness = 1.0 if happens(status, 0.8) else 1.0 / (1.0 - uniform(status)) ** 2
     status.boldness *= 1.0 + status.generosity
     status.eager = below(status, 4) if rules.meeting and happens(status, 0.5) else 0
+    status.favoured = -1
+    if len(problem.vehicles) > 1 and happens(status, 0.1):
+        status.favoured = below(status, len(problem.vehicles))
     status.pioneer = rules.route_weight == 0 and happens(status, 0.05)
     if rules.helping:
         status.sortie_share = _MOST_SORTIE_SHARE * uniform(status) ** 2

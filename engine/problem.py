@@ -27,6 +27,7 @@ RULES = record_type(
     helping=np.bool_,  # helpers may be launched
     loads=np.bool_,  # the load is followed along each route, because one sum does not tell enough
     intricate=np.bool_,  # some rule needs `routes.schedule` on every route, and makes each offer an estimate
+    fleet_matters=np.bool_,  # vehicles differ, or have a fixed cost
     soft=np.bool_,  # being late has a price
     even_work=np.float64,  # the planner's weight, which `strain_weight` scales
     # The score is a weighted sum, and comes second to the ranks of the must-serve customers left out.

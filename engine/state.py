@@ -177,6 +177,7 @@ STATUS = record_type(
     grounded=np.int64,  # mask of the helper types that are not offered
     waive_fixed=np.bool_,
     thorough=np.bool_,  # offers that seem no better than an earlier one are tried too
+    favoured=np.int32,  # the type of vehicle that is opened while one is left, or -1 for whichever is cheapest
     pioneer=np.bool_,  # the next customer opens a route, if one is left
     # How much of each list is filled.
     pooled=np.int32,
@@ -261,6 +262,7 @@ def new_state(problem: Problem, seed: int) -> State:
         layers=np.zeros((MOST_CHOICES + MOST_LAYERS, MOST_CHOICES), np.float32),
     )
     state.status["random"], state.status["route_cap"] = seed, count
+    state.status["favoured"] = -1
     state.routes["vehicle"] = np.repeat(np.arange(len(vehicles)), vehicles["count"])
     state.totals["missing"][BEST] = ANY_MISSING
     write_routes(problem, state, {})

@@ -43,9 +43,16 @@ class Team:
 
     def start_from(self, routes: Routes) -> None:
         """Go on from these routes, completed greedily. The best plan so far is kept."""
+        kinds = [-1] if routes else [-1, *_promising_vehicles(self._problem)]
+        for kind in kinds:
+            for state in self._states:
+                write_routes(self._problem, state, routes)
+                state.status["favoured"] = kind
+            self._run(0, 0.0)
         for state in self._states:
-            write_routes(self._problem, state, routes)
-        self._run(0, 0.0)
+            state.status["favoured"] = -1
+            if len(kinds) > 1:
+                write_routes(self._problem, state, best_routes(state))
 
     def advance(self, stage: int, iterations: int) -> None:
         if stage != self._stage:
@@ -101,3 +108,14 @@ class Team:
         score = rules["cost_weight"] * (totals["cost"] + totals["lost"]) + totals["strain"] + steered * totals["steer"]
         score += rules["route_weight"] * totals["used"] + rules["finish_weight"] * totals["finish"]
         return totals["missing"], score
+
+
+def _promising_vehicles(problem: Problem) -> list[int]:
+    """The largest type, and the one whose full round trip costs least for each unit of load, if types differ in size."""
+    vehicles = problem.vehicles
+    loads = np.minimum(vehicles["capacity"], problem.customers["demand"].sum())
+    if np.ptp(loads) == 0:
+        return []
+    trips = vehicles["fixed_cost"] + vehicles["per_km"] * 2 * np.median(problem.customers["remoteness"])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return sorted({int(loads.argmax()), int((trips / loads).argmin())})

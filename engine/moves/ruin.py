@@ -8,6 +8,7 @@ from engine.routes.edit import add_to_pool, position, release, touch
 from engine.state import ABSENT, LAUNCH, MOST_CUTS, NOW, RECOVER, RELOAD, SERVE, VISIT, State
 
 _LONGEST_STRING = 10
+_MOST_RELEASED = 30
 _ABSENT_TRIED = 10
 """Of those left out, so many near the ruin and so many must-serve ones anywhere are tried again."""
 
@@ -21,8 +22,8 @@ def ruin(problem: Problem, state: State) -> None:
         seed = state.absent[below(status, status.absent)]
     if rules.helping and happens(status, 0.01):
         _dismiss_helper(problem, state, seed)
-    if problem.customers[seed].optional and state.route_of[seed] >= 0 and happens(status, 0.005):
-        _release_route(problem, state, state.route_of[seed])
+    if (problem.customers[seed].optional or rules.fleet_matters) and happens(status, 0.01):
+        _release_routes(problem, state, seed)
     elif (rules.meeting or rules.helping) and happens(status, 0.2):
         _release_nearest(problem, state, seed)
     else:
@@ -111,12 +112,21 @@ def _release_nearest(problem: Problem, state: State, seed: int) -> None:
             add_to_pool(problem, state, customer)
 
 
-@inlined
-def _release_route(problem: Problem, state: State, index: int) -> None:
-    """A route of optional customers may lose money as a whole, although each of them pays for their own detour."""
-    route = touch(state, index)
-    for at in range(1, route.length - 1):
-        release(problem, state, state.steps[route.row, at].customer)
+@kernel
+def _release_routes(problem: Problem, state: State, seed: int) -> None:
+    """Release the nearest one, two or three routes whole, so that they can be dropped or get other vehicles.
+
+    A route of optional customers may lose money as a whole, although each of them pays for their own detour.
+    """
+    status = state.status
+    routes = 1 + below(status, 3) if problem.rules.fleet_matters else 1
+    if len(problem.vehicles) > 1:
+        status.favoured = below(status, len(problem.vehicles))
+    for customer in problem.neighbours[seed]:
+        if state.route_of[customer] >= 0 and routes > 0 and status.pooled < _MOST_RELEASED:
+            route, routes = touch(state, state.route_of[customer]), routes - 1
+            for at in range(1, route.length - 1):
+                release(problem, state, state.steps[route.row, at].customer)
 
 
 @inlined

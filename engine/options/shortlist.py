@@ -28,8 +28,24 @@ def find_room(problem: Problem, state: State, customer: int) -> None:
             state.candidates[count] = unused
             count += 1
     status.candidates, status.stretches = count, 0
+    if status.favoured >= 0:
+        _keep_favoured(problem, state, customer)
     if status.pioneer:
         _keep_one_unused(state)
+
+
+@kernel
+def _keep_favoured(problem: Problem, state: State, customer: int) -> None:
+    """For its first customer the smallest vehicle is always the cheapest, however many more will follow."""
+    status, is_left, count = state.status, False, 0
+    for rank in range(status.candidates):
+        route = state.routes[state.candidates[rank]]
+        is_left |= route.served == 0 and route.vehicle == status.favoured and problem.allowed[route.vehicle, customer]
+    for rank in range(status.candidates if is_left else 0):
+        route = state.routes[state.candidates[rank]]
+        state.candidates[count] = state.candidates[rank]
+        count += route.used or route.vehicle == status.favoured
+    status.candidates = count if is_left else status.candidates
 
 
 @kernel

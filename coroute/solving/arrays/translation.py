@@ -77,6 +77,7 @@ def _set_rules(rules: Record, scenario: Scenario, problem: Problem) -> None:
     rules["stops_anywhere"], rules["even_work"] = scenario.map.kind == "streets", scenario.even_work
     rules["meeting"], rules["helping"] = len(problem.walks) > 0, vehicles["helpers"].any()
     rules["windows"] = np.isfinite(customers["due"]).any()
+    rules["fleet_matters"] = len(vehicles) > 1 or vehicles["fixed_cost"].any()
     rules["soft"] = customers["per_minute_late"].any()
     has_trips = vehicles["max_reloads"].any() or customers["ready"].any()
     weight_costs = vehicles["per_load_km"].any() or problem.helpers["per_load_km"].any()
