@@ -41,7 +41,7 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
     if status.quoting:
         _quote(problem, state)
     for _ in range(iterations):
-        if status.squeezing and status.absent == 0 and rules.route_weight > 0:
+        if status.squeezing and status.absent == 0 and now.used > rules.fewest_routes:
             _close_smallest_route(problem, state)
         squeezing = status.squeezing and status.absent > 0
         threshold = _steered(rules, status, accepted) - temperature * math.log(1.0 - uniform(status))
@@ -158,7 +158,7 @@ def _close_smallest_route(problem: Problem, state: State) -> None:
         route = state.routes[index]
         if 0 < route.served < fewest and not problem.vehicles[route.vehicle].must_run:
             smallest, fewest = index, route.served
-    if smallest < 0 or state.totals[NOW].used == 1:
+    if smallest < 0:
         return
     route = touch(state, smallest)
     for at in range(route.length):

@@ -9,6 +9,7 @@ from engine.problem import NO_PARTNER, Problem, changed
 Objective = Literal["cost", "finish_time", "vehicles"]
 
 _NEIGHBOURS = 8
+_DEAR_VEHICLE_LEGS = 10
 _TIE_BREAK = 1e-4
 """When finishing early is the aim, a leg's cost weighs this much against its time."""
 
@@ -35,8 +36,25 @@ def aiming_at(problem: Problem, objective: Objective) -> Problem:
     heat = (
         (0.6 if objective == "finish_time" else 1.0) * (2.0 if problem.rules["windows"] else 1.0) * (1 + 1.5 * riding)
     )
-    search = {"heat": heat, "mean_released": round(10 + 5 * riding)}
+    search = {
+        "heat": heat,
+        "mean_released": round(10 + 5 * riding),
+        "fewest_routes": _fewest_routes(problem, objective, cost),
+    }
     return changed(problem, km_value=leg_value / km, leg_value=leg_value, **weights, **search)
+
+
+def _fewest_routes(problem: Problem, objective: Objective, leg_cost: float) -> int:
+    """As few as can carry the load, if it is worth trying for fewer vehicles; or else all of them."""
+    vehicles, customers = problem.vehicles, problem.customers
+    is_dear = vehicles["fixed_cost"].min() > _DEAR_VEHICLE_LEGS * leg_cost and not customers["optional"].any()
+    if objective != "vehicles" and not (objective == "cost" and is_dear):
+        return int(vehicles["count"].sum())
+    if vehicles["max_reloads"].any():
+        return 1
+    largest_first = np.sort(np.repeat(vehicles["capacity"], vehicles["count"]))[::-1]
+    demand = customers["demand"][~customers["optional"] & ~customers["hopeless"]].sum()
+    return 1 + int(np.searchsorted(np.cumsum(largest_first), demand))
 
 
 def _work(problem: Problem, leg_minutes: float) -> tuple[float, float]:

@@ -39,6 +39,7 @@ RULES = record_type(
     urge=np.float64,  # steers every route, not only the last, to end early; no part of the score
     km_value=np.float64,  # score of a typical kilometre driven
     leg_value=np.float64,  # score of a typical leg between neighbours
+    fewest_routes=np.int32,  # while squeezing, routes are closed down to this many
     heat=np.float64,  # the first temperature, in legs
     mean_released=np.int32,  # customers in one ruin
 )

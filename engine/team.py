@@ -111,7 +111,7 @@ class Team:
 
 
 def _promising_vehicles(problem: Problem) -> list[int]:
-    """The largest type, and the one whose full round trip costs least for each unit of load, if types differ in size."""
+    """If types differ in size: the largest, and the one whose full round trip costs least for each unit of load."""
     vehicles = problem.vehicles
     loads = np.minimum(vehicles["capacity"], problem.customers["demand"].sum())
     if np.ptp(loads) == 0:

@@ -176,3 +176,10 @@ def test_the_smallest_days_are_answered_against_the_clock(customers, cost):
 def test_without_vehicles_everyone_is_listed(fleet):
     plan = solved(day([A, B], vehicles=fleet))
     assert (plan.routes, reasons(plan.unserved)) == ([], {"a": "no_vehicle", "b": "no_vehicle"})
+
+
+def test_a_lorry_replaces_many_vans_although_a_van_is_cheaper_for_any_one_customer():
+    # Twenty vans cost 20 x (10 + 200). One lorry costs 1,000 and 200 km.
+    orders = [customer(f"c{index}", 100) for index in range(20)]
+    plan = solved(day(orders, van(count=20, capacity=1, fixed_cost=10), van("lorry", capacity=20, fixed_cost=1000)))
+    assert ([route.vehicle for route in plan.routes], plan.kpis.total_cost) == (["lorry"], 1200)
