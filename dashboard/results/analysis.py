@@ -7,7 +7,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from coroute.drawing import LOOKS, duration
 from coroute.model.plan import Costs
-from coroute.model.topics import topics_in_use
 from dashboard.results.axes import clock_axis
 from dashboard.results.outcomes import mode_label, show_energy, show_figures, show_hours, show_profit
 from dashboard.session import Reading, Selection
@@ -34,7 +33,7 @@ def show_analysis(reading: Reading, selection: Selection) -> None:
                 _show_walks(reading)
         with _panel("Energy and CO2"):
             show_energy(reading)
-        if topics_in_use(scenario) & {"windows", "overtime", "workload"}:
+        if reading.topics & {"windows", "overtime", "workload"}:
             with _panel("Lateness and working time"):
                 show_hours(reading)
 

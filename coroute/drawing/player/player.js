@@ -49,7 +49,7 @@ function addScoreboard(root, scene) {
     .filter(([, customers, mode]) => customers.length || mode === "door")
     .map(([look, customers]) => [row(look.label, look.colour, iconMarkup(look.icon)), customers]);
   const unserved = scene.customers.length - planned.length;
-  if (unserved) row("Unserved", "none", `<i style="border-color: ${scene.colours.unserved}"></i>`).textContent = unserved;
+  if (unserved) row(scene.allOptional ? "Declined" : "Unserved", "none", `<i style="border-color: ${scene.colours.unserved}"></i>`).textContent = unserved;
   if (scene.meetingPoints.length) row("Meeting point", "none", `<i class="wide" style="border-color: ${scene.looks.meet.colour}"></i>`);
   if (scene.zones.length) row("No-fly zone", scene.colours.no_fly + "77", iconMarkup("M6 18L18 6"));
   return (second) => {

@@ -51,6 +51,7 @@ def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
         },
         "movers": _movers(stage, report, legs),
         "customers": _customers(stage, scenario, report),
+        "allOptional": is_for_profit(scenario),
         "pickups": _pickups(stage, scenario, report),
         "depots": [
             {"name": each.name or each.id, "at": stage.place((each.spot.x, each.spot.y))} for each in scenario.depots

@@ -4,10 +4,13 @@ from math import dist
 import pytest
 
 import coroute
+from coroute.checker import check
 from coroute.drawing import LOOKS, Units, duration, number, rgb, travel_legs, vehicle_colour
 from coroute.drawing.headline import saving
 from coroute.drawing.player import playback
 from coroute.formats import parse_plan, parse_scenario
+from tests.coroute.checker.errands import errand, rest, ride
+from tests.coroute.sketches import plan, scenario
 
 
 def test_modes_differ_in_more_than_colour():
@@ -68,3 +71,18 @@ def test_the_playback_lifts_a_flight_into_an_arc_and_counts_seconds_from_the_sta
     heights = [point[2] for point in drone["legs"][0]["path"]]
     assert (heights[0], heights[-1], max(heights)) == (0, 0, scene["ceilingM"])
     assert (drone["from"], scene["customers"][0]["second"], scene["seconds"]) == pytest.approx((0, 600, 1200), abs=1)
+
+
+def test_plans_that_earn_different_prizes_are_compared_by_profit():
+    kpis = {"total_cost": 12, "revenue": 20, "profit": 8, "served": 2}
+    baseline = {"total_cost": 5, "revenue": 10, "profit": 5, "lost_prizes": 10, "served": 1}
+    figure = saving(parse_plan({"routes": [], "kpis": kpis, "baseline": baseline}), Units())
+    assert (figure.label, figure.value) == ("More profit", "+3.00")
+
+
+def test_the_playback_has_pickups_and_breaks():
+    day = scenario(van={"shift": [0, 100], **rest(0, 60, 5)}, **ride())
+    report = check(day, plan(errand("depot a:a,+s,break b c:c,-s depot")))
+    scene = playback(day, report, travel_legs(day, report)).scene
+    assert [(each["name"], each["second"]) for each in scene["pickups"]] == [("Pickup of s", 180)]
+    assert scene["movers"][0]["pauses"] == [[180, 480, "on a break"]]
