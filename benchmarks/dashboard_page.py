@@ -10,11 +10,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import Browser, Locator, Page, Playwright, Route, expect, sync_playwright
+from playwright.sync_api import TimeoutError as PageTimeoutError
 
 from benchmarks.cases import Settings, Verdict
 from coroute import cities, samples
@@ -108,8 +110,17 @@ class Planner:
         )
 
     def choose(self, label: str, option: str) -> None:
-        self.page.get_by_role("combobox", name=label).click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        choice = self.page.get_by_role("option", name=option, exact=True)
+        self._click_until(self.page.get_by_role("combobox", name=label).click, choice)
+        choice.click()
+
+    def _click_until(self, click: Callable[[], None], result: Locator) -> None:
+        """A click is lost on a widget that is still loading, and a scroll closes the menu that it opened."""
+        for _ in range(_REPEATS):
+            click()
+            with suppress(PageTimeoutError):
+                result.wait_for(state="attached", timeout=5000)
+                return
 
     def fill(self, label: str, text: str, within: Locator | None = None) -> None:
         field = (within or self.page).get_by_label(label, exact=True)
@@ -166,7 +177,8 @@ class Planner:
     def type_in_table(self, row: int, column: int, text: str) -> None:
         """Type into a cell of the open table, which is a canvas. Column 0 is the id."""
         grid = self.page.locator("[data-testid=stDataFrame] .dvn-scroller").first
-        grid.click(position={"x": 92, "y": 50 + 32 * row})
+        chosen = self.page.locator("[data-testid=stDataFrame] td[aria-selected=true]")
+        self._click_until(lambda: grid.click(position={"x": 92, "y": 50 + 32 * row}), chosen)
         for _ in range(column):
             self._move_in_table("ArrowRight")
         self.page.keyboard.press("Enter")
