@@ -45,6 +45,7 @@ class Case:
     against_peer: bool = False  # PyVRP runs too, and both get one thread
     own_process: bool = False  # through the CLI, to measure start-up and memory as well
     fleet: int | None = None  # the best-known number of vehicles, where fewest vehicles come first
+    passes_once: bool = False  # the published model lets no vehicle come back to a place, and ours does
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,12 @@ class Result:
     fault: str = ""  # why the plan does not count
     peer_value: float | None = None
     peak_mib: float | None = None
+    revisits: bool = False  # against the published model, so the plan gets no credit for being better
 
     @property
     def gap_percent(self) -> float | None:
-        return gap_percent(self.value, self.case.reference)
+        gap = gap_percent(self.value, self.case.reference)
+        return max(0.0, gap) if gap and self.revisits else gap
 
     @property
     def peer_gap_percent(self) -> float | None:

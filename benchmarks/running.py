@@ -47,7 +47,12 @@ def run_case(case: Case, settings: Settings, threads: int | None) -> Result:
     plan, fault = checked(scenario, plan)
     peer_value = _peer_value(case, scenario, seconds, settings.seed) if case.against_peer else None
     figures = (case.value(plan), plan.kpis.vehicles_used, wall_s, seconds, plan.iterations or 0)
-    return Result(case, *figures, fault, peer_value, peak_mib)
+    return Result(case, *figures, fault, peer_value, peak_mib, case.passes_once and revisits(plan))
+
+
+def revisits(plan: Plan) -> bool:
+    """Whether a vehicle stops at a place twice, apart from ending where it started."""
+    return any(len({stop.spot for stop in route.stops[1:]}) < len(route.stops) - 1 for route in plan.routes)
 
 
 def checked(scenario: Scenario, plan: Plan) -> tuple[Plan, str]:

@@ -76,7 +76,9 @@ def _cases(settings: Settings) -> list[Case]:
         problem, vehicles, drones = row["instance"].split("/")
         reader = partial(read, folder / problem, int(vehicles.removeprefix("veh")), int(drones.removeprefix("uav")))
         name = f"n{row['customers']}/{row['instance']}"
-        cases.append(Case(name, reader, 10, float(row["value"]), row["optimal"] == "yes", value=_finish_s))
+        cases.append(
+            Case(name, reader, 10, float(row["value"]), row["optimal"] == "yes", value=_finish_s, passes_once=True)
+        )
     return cases
 
 

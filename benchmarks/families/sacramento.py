@@ -40,7 +40,7 @@ def _cases(settings: Settings) -> list[Case]:
         customers = int(name.split(".")[0])
         group = "small" if customers <= 12 else "large" if customers >= 100 else "medium"
         reader = partial(read, folder / f"{name}.txt")
-        cases.append(Case(name, reader, 10, float(row["value"]), row["optimal"] == "yes", group))
+        cases.append(Case(name, reader, 10, float(row["value"]), row["optimal"] == "yes", group, passes_once=True))
     return cases
 
 

@@ -1,5 +1,6 @@
 """The planner's topics. A field that belongs to one stays out of sight until that topic is turned on."""
 
+from functools import cache
 from typing import Literal, NamedTuple
 
 from pydantic import BaseModel
@@ -53,13 +54,22 @@ def topic_of(field: FieldInfo) -> Topic | None:
 def topics_in_use(part: BaseModel) -> set[Topic]:
     """The topics of which a scenario, or any part of one, sets a field to something other than its default."""
     used: set[Topic] = set()
-    fields = type(part).model_fields
+    defaults = _topical_defaults(type(part))
     for name in part.model_fields_set:
         value = getattr(part, name)
-        topic = topic_of(fields[name])
-        if topic and value != fields[name].get_default(call_default_factory=True):
-            used.add(topic)
+        if name in defaults and value != defaults[name][1]:
+            used.add(defaults[name][0])
         for inner in value if isinstance(value, list) else [value]:
             if isinstance(inner, BaseModel):
                 used |= topics_in_use(inner)
     return used
+
+
+@cache
+def _topical_defaults(model: type[BaseModel]) -> dict[str, tuple[Topic, object]]:
+    topics = {name: topic_of(field) for name, field in model.model_fields.items()}
+    return {
+        name: (topic, model.model_fields[name].get_default(call_default_factory=True))
+        for name, topic in topics.items()
+        if topic
+    }

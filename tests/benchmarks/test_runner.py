@@ -7,7 +7,7 @@ import pytest
 from benchmarks.cases import Case, Result
 from benchmarks.families import FAMILIES, deng
 from benchmarks.reporting import judge, markdown, speed_verdicts
-from benchmarks.running import checked
+from benchmarks.running import checked, revisits
 from coroute import check
 from coroute.formats import parse_plan
 from tests.coroute.sketches import at, plan, route, scenario
@@ -24,6 +24,13 @@ def outcomes(family, *results):
 def test_a_target_is_met_by_the_mean_gap():
     assert outcomes("ring_star", result(100), result(100.6)) == [True]
     assert outcomes("ring_star", result(100), result(100.7)) == [False]
+
+
+def test_a_plan_that_leaves_the_published_model_gets_no_credit():
+    assert [result(value, revisits=True).gap_percent for value in (90, 125)] == [0, 25]
+    stops = [[{"x": x, "y": 0} for x in xs] for xs in ((0, 1, 2, 0), (0, 1, 0, 2, 0))]
+    plans = [parse_plan({"routes": [{"vehicle": "van", "stops": each}]}) for each in stops]
+    assert [revisits(each) for each in plans] == [False, True]
 
 
 def test_the_peer_sets_the_target_and_without_it_there_is_no_verdict():

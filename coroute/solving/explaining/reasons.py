@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from coroute.drawing.units import Units
 from coroute.model.fields import format_clock
 from coroute.model.orders import Order
 from coroute.model.places import Customer
@@ -45,6 +46,7 @@ class Unserved:
     def __init__(self, translation: Translation, obstacles: Obstacles, routes: Routes) -> None:
         self._translation, self._obstacles, self._routes = translation, obstacles, routes
         self._served, self._overall = is_served(translation.problem, routes), obstacles.overall
+        self._money = Units.of(translation.scenario).money
         self._lifted: dict[str, Float64Array] = {}
 
     def explanations(self) -> Iterator[Explanation]:
@@ -56,7 +58,7 @@ class Unserved:
             reason, message = self._reason(indices)
             price = self._price(indices) if reason == "not_worth_it" else None
             if price is not None:
-                message += f" It would be taken at about {price:{',.3g' if price < 100 else ',.0f'}}."
+                message += f" It would be taken at about {self._money(price)}."
             served = 1 - sum(calls[index].share for index in indices)
             if served > SHARE_TOLERANCE:
                 reason, message = "partly_served", f"Only {served:.0%} of it is served. As for the rest: {message}"
@@ -77,7 +79,7 @@ class Unserved:
         if order.prize is not None:
             cause = "for the room that it takes" if self._price(indices) is None else "for the trip"
             advice = "Raise the prize, or clear it to make the order a must."
-            return "not_worth_it", f"Its prize of {order.prize:,.10g} does not pay {cause}. {advice}"
+            return "not_worth_it", f"Its prize of {self._money(order.prize)} does not pay {cause}. {advice}"
         return self._crowded_out(first)
 
     def _window_missed(self, indices: list[int]) -> tuple[str, str]:

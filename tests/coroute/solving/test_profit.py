@@ -59,7 +59,7 @@ def test_a_declined_order_has_the_price_at_which_it_is_taken():
 
     (declined,) = with_prize(5).unserved
     assert (declined.reason, declined.price) == ("not_worth_it", pytest.approx(18))
-    assert "about 18." in declined.message
+    assert "about 18.00." in declined.message
     assert with_prize(declined.price + 0.01).unserved == []
 
 
