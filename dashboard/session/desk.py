@@ -14,10 +14,9 @@ from coroute.errors import InputError
 from coroute.model.places import Spot
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
-from coroute.model.topics import Topic
+from coroute.model.topics import Topic, topics_in_use
 from coroute.store import Document, Workspace
 from dashboard.session.selection import Selection
-from dashboard.session.topics import used_topics
 
 _Arguments = ParamSpec("_Arguments")
 
@@ -76,7 +75,7 @@ class Desk:
     @property
     def topics_in_use(self) -> set[Topic]:
         if self._used is None or self._used[0] != self.scenario:
-            self._used = self.scenario, used_topics(self.scenario)
+            self._used = self.scenario, topics_in_use(self.scenario)
         return self._used[1]
 
     def open(self, document: Document) -> None:

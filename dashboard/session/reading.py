@@ -15,9 +15,8 @@ from coroute.model.places import Customer, Spot
 from coroute.model.plan import Explanation, Mode, Plan, Route, Sortie, Stop, Visit
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
-from coroute.model.topics import Topic
+from coroute.model.topics import Topic, topics_in_use
 from coroute.travel import ground_for
-from dashboard.session.topics import used_topics
 from dashboard.text import name_of, route_name
 
 
@@ -64,7 +63,7 @@ class Reading:
 
     @cached_property
     def topics(self) -> set[Topic]:
-        return used_topics(self.scenario)
+        return topics_in_use(self.scenario)
 
     @cached_property
     def orders(self) -> dict[str, Customer | Shipment]:
