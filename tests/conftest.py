@@ -6,6 +6,9 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
+
+from benchmarks.dashboard_page import launch_chromium
 
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
 CITY_NAMES = ("manhattan", "tempe", "beijing", "zagreb")
@@ -63,9 +66,10 @@ def pytest_terminal_summary(terminalreporter):
 
 
 @pytest.fixture(scope="session")
-def chromium_path():
-    """The browser that tests marked `browser` drive."""
-    return _find_chromium()
+def chromium():
+    """The browser that tests marked `browser` drive. Playwright can run only once in a thread."""
+    with sync_playwright() as playwright:
+        yield launch_chromium(playwright, _find_chromium())
 
 
 @pytest.fixture(scope="session")

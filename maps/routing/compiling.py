@@ -12,8 +12,6 @@ import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_ENTRIES = ("contract", "fill_tables", "shortest_arcs", "nearest_targets")
-
 
 def _cache_folder() -> Path:
     """numba misses a change in a called function's file, so each state of the sources gets a folder of its own."""
@@ -51,5 +49,5 @@ def entry_kernel(function: Function) -> Function:
 
 
 def is_compiled() -> bool:
-    """Whether every kernel is on disk, so that none will be compiled."""
-    return all(any(_CACHE_FOLDER.glob(f"*/*.{name}-*.nbc")) for name in _ENTRIES)
+    """Whether the tables' kernel is on disk. Every solve on streets needs it, while the others may never be called."""
+    return any(_CACHE_FOLDER.glob("*/*.fill_tables-*.nbc"))

@@ -1,20 +1,13 @@
 """One dashboard with no network and no city files, and a fresh browser tab for each test."""
 
 import pytest
-from playwright.sync_api import sync_playwright
 
-from benchmarks.dashboard_page import Planner, Server, launch_chromium
+from benchmarks.dashboard_page import Planner, Server
 from coroute.formats import parse_scenario
 from coroute.solving import solve
 
 
-@pytest.fixture(scope="package")
-def chromium(chromium_path):
-    with sync_playwright() as playwright:
-        yield launch_chromium(playwright, chromium_path)
-
-
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def server(tmp_path_factory):
     running = Server(tmp_path_factory.mktemp("home"))
     yield running

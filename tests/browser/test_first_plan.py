@@ -71,7 +71,7 @@ def test_a_drone_added_to_the_van_flies_sorties(server, visit):
     expect(planner.map.locator("path.drone")).to_have_count(1)
     expect(planner.map.get_by_text("Rendezvous")).to_be_visible()
     planner.tab("Analysis")
-    expect(planner.page.get_by_role("row", name="Drones")).to_be_visible()
+    expect(planner.page.get_by_role("row", name="Drones 1 ")).to_be_visible()
 
 
 def test_an_idle_helper_and_an_unserved_customer_are_explained(solved, two_streets):

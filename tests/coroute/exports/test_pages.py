@@ -1,7 +1,7 @@
 """The HTML pages, opened from disk in Chromium with no network."""
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import coroute
 from coroute.exports import choose_export
@@ -10,12 +10,10 @@ pytestmark = pytest.mark.browser
 
 
 @pytest.fixture
-def open_page(chromium_path, tmp_path):
+def open_page(chromium, tmp_path):
     """Opens an export. Any request, script error or alert fails the test."""
     trouble = []
-    with sync_playwright() as playwright:
-        flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
-        page = playwright.chromium.launch(executable_path=chromium_path, args=flags).new_page(offline=True)
+    with chromium.new_page(offline=True) as page:
         page.set_default_timeout(120_000)
         page.on(
             "request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request)
