@@ -47,6 +47,7 @@ def test_from_a_spreadsheet_to_driver_sheets(own_server, visit):
     expect(planner.canvas).to_have_attribute("data-customers", "5")
     assert planner.document.scenario.customers[4].spot[:2] == pytest.approx((-73.9820, 40.7550), abs=2e-4)
     planner.tool("Select")
+    expect(page.get_by_test_id("glide-cell-2-4")).to_be_attached()  # a new row rebuilds the table, after the map
 
     planner.type_in_table(0, 2, "7")
     planner.type_in_table(1, 2, "8")
