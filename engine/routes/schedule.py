@@ -16,15 +16,23 @@ _PASSES = 6
 @kernel
 def schedule(problem: Problem, state: State, route: Record) -> float:
     """Set the route's clocks, bounds and breaks. Returns its helpers' running cost, or infinity if it is late."""
+    if problem.rules.intricate:
+        return _settle(problem, state, route, True)
+    return _settle(problem, state, route, False)  # compiled apart, so that sorties pay for no other rule
+
+
+@inlined
+def _settle(problem: Problem, state: State, route: Record, intricate: bool) -> float:
     steps, clocks, links = state.steps[route.row], state.clocks[route.row], state.links[route.row]
     taken, passes = 0, 0
     while passes < _PASSES:
-        settled = _forward(problem, route, steps, clocks, links)
+        settled = _forward(problem, route, steps, clocks, links, intricate)
         passes += 1
         if route.end == math.inf:
             break
         if settled:
-            cost, due = _backward(problem, route, steps, clocks, links), next_due(problem, route, taken)
+            cost = _backward(problem, route, steps, clocks, links, intricate)
+            due = next_due(problem, route, taken) if intricate else -1
             if due < 0:
                 return cost
             if not place_break(problem, state, route, due):
@@ -33,8 +41,8 @@ def schedule(problem: Problem, state: State, route: Record) -> float:
     return math.inf
 
 
-@kernel
-def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, links: Records) -> bool:
+@inlined
+def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, links: Records, intricate: bool) -> bool:
     """The earliest times. Returns False if a launch or a pickup had to be put off, which makes them out of date."""
     vehicle = problem.vehicles[route.vehicle]
     van = Moment(max(vehicle.shift_start, links[0].hold_ready), 0.0)
@@ -47,21 +55,22 @@ def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, l
         if step.kind in (SERVE, VISIT):
             customer = problem.customers[step.customer]
             arrival = van if step.kind == SERVE else later(away, link.trip_minutes)
-            if customer.partner > step.customer:
+            if intricate and customer.partner > step.customer:
                 arrival = last_of(arrival, Moment(link.hold_ready, link.hold_lag))
             if arrival.ready > customer.closes + ROUNDING:
                 return True
             start = Moment(max(arrival.ready, customer.opens), arrival.lag)
             last_start = min(last_start, max(customer.due, start.ready) - start.lag)
-            late_cost += customer.per_minute_late * max(0.0, start.ready - customer.due)
+            if intricate:
+                late_cost += customer.per_minute_late * max(0.0, start.ready - customer.due)
             if step.kind == VISIT:
                 away = later(start, problem.errands[step.helper, step.customer].service)
                 link.clock.ready, link.clock.lag = away
             else:
                 van = later(start, customer.service)
-            if customer.partner > step.customer:
+            if intricate and customer.partner > step.customer:
                 link.done_ready, link.done_lag = van
-            elif customer.partner >= 0:
+            elif intricate and customer.partner >= 0:
                 settled &= _keeps_ride(problem.customers[customer.partner], links[link.partner], start)
         elif step.kind == LAUNCH:
             van = last_of(van, Moment(link.hold_ready, link.hold_lag))
@@ -77,9 +86,9 @@ def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, l
             if max(done.ready - sortie.clock.ready, done.lag - sortie.clock.lag) > sortie.limit + ROUNDING:
                 sortie.hold_ready, sortie.hold_lag = later(done, -sortie.limit)
                 settled = False
-        elif step.kind == RELOAD:
+        elif intricate and step.kind == RELOAD:
             van = later(Moment(max(van.ready, link.hold_ready), van.lag), vehicle.reload_minutes)
-        if step.rests:
+        if intricate and step.rests:
             van, latest = resting(problem, route, step.rests, van)
             last_start = min(last_start, latest)
         clocks[at].ready, clocks[at].lag = van
@@ -98,8 +107,10 @@ def _keeps_ride(pickup: Record, link: Record, delivery: Moment) -> bool:
     return False
 
 
-@kernel
-def _backward(problem: Problem, route: Record, steps: Records, clocks: Records, links: Records) -> float:
+@inlined
+def _backward(
+    problem: Problem, route: Record, steps: Records, clocks: Records, links: Records, intricate: bool
+) -> float:
     """Deadlines and tails, how much delay the helpers who are out and the riders can bear, and the helpers' cost."""
     start = min(route.last_start, route.end - route.span)
     latest, tail = problem.vehicles[route.vehicle].shift_end, 0.0
@@ -107,16 +118,16 @@ def _backward(problem: Problem, route: Record, steps: Records, clocks: Records, 
     for at in range(route.length - 1, -1, -1):
         step, link = steps[at], links[at]
         link.spare, link.idle_rate = math.inf, 0.0
-        if step.rests:  # without its window, because the break moves when the route changes
+        if intricate and step.rests:  # without its window, because the break moves when the route changes
             minutes = rest_minutes(problem, route, step.rests)
             latest, tail = latest - minutes, tail + minutes
         if step.kind == SERVE:
             customer = problem.customers[step.customer]
             latest, tail = min(latest - customer.service, customer.closes), tail + customer.service
-            if customer.partner > step.customer and customer.max_ride < math.inf:
+            if intricate and customer.partner > step.customer and customer.max_ride < math.inf:
                 ride = links[link.partner].busy - problem.customers[customer.partner].service - link.busy
                 _limit_delay(links, at, link.partner, customer.max_ride - ride, 0.0)
-        elif step.kind == RELOAD:
+        elif intricate and step.kind == RELOAD:
             minutes = problem.vehicles[route.vehicle].reload_minutes
             latest, tail = latest - minutes, tail + minutes
         elif step.kind == RECOVER:
