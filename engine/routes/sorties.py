@@ -44,7 +44,9 @@ def measure_sorties(problem: Problem, state: State, route: Record) -> bool:
         elif step.kind == RELOAD:
             busy += problem.vehicles[route.vehicle].reload_minutes
         link.away, link.busy = away, busy
-    return _stops_are_valid(problem.rules, problem.vehicles[route.vehicle], problem.helpers, route, steps, links)
+    if problem.vehicles[route.vehicle].usual_order and not _keeps_usual_order(problem.helpers, route, steps, links):
+        return False
+    return problem.rules.stops_anywhere or _serves_at_each_stop(problem.rules, route, steps)
 
 
 @inlined
@@ -139,21 +141,25 @@ def _joules(problem: Problem, steps: Records, links: Records, launch_at: int) ->
 
 
 @inlined
-def _stops_are_valid(
-    rules: Record, vehicle: Record, helpers: Records, route: Record, steps: Records, links: Records
-) -> bool:
-    """Off the streets the driver serves someone at each stop. Some vehicles also keep the usual order of work."""
-    if rules.stops_anywhere and not vehicle.usual_order:
-        return True
-    first, serves, rank = 0, True, 0
+def _serves_at_each_stop(rules: Record, route: Record, steps: Records) -> bool:
+    """Off the streets a vehicle stops only at depots and to serve. Has no branch, as none could be predicted."""
+    serves, is_valid = True, True
     for at in range(1, route.length):
         step = steps[at]
+        stays = step.place == steps[at - 1].place
+        is_valid &= stays | serves
+        serves = (stays & serves) | (step.place < rules.depots) | (step.kind == SERVE)
+    return is_valid
+
+
+@inlined
+def _keeps_usual_order(helpers: Records, route: Record, steps: Records, links: Records) -> bool:
+    first, rank = 0, 0
+    for at in range(1, route.length - 1):
+        step = steps[at]
         if step.place != steps[first].place:
-            if not serves:
-                return False
-            first, serves, rank = at, rules.stops_anywhere or step.place < rules.depots, 0
-        serves |= step.kind == SERVE
-        if vehicle.usual_order and at < route.length - 1 and step.kind != RELOAD:
+            first, rank = at, 0
+        if step.kind != RELOAD:
             previous, rank = rank, _usual_rank(helpers, step, links[at].partner >= first)
             if rank < previous:
                 return False
