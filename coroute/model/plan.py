@@ -4,6 +4,7 @@ from typing import Literal
 
 from coroute.model.fields import Amount, Count, Id, Model, Number, about
 from coroute.model.places import Place, Spot
+from coroute.model.proof import Proof
 
 Mode = Literal["door", "meet", "drone", "robot", "walker", "driver", "carrier"]
 """The ways of serving an order."""
@@ -176,6 +177,7 @@ class Plan(Model):
     threads: Count | None = about("Threads", "That searched.", default=None)
     kpis: Kpis = about("KPIs", "From the checker.", default_factory=Kpis)
     baseline: Kpis | None = about("Baseline", "The door-to-door plan with vehicles alone.", default=None)
+    proof: Proof | None = about("Proof", "From an exact model.", default=None)
     routes: list[Route] = about("Routes", "One for each vehicle that runs.")
     baseline_routes: list[Route] | None = about(
         "Baseline routes", "The door-to-door plan, when it differs from this one.", default=None
