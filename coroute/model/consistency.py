@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from coroute.model.fleet import DRIVER, Helper, Vehicle
 from coroute.model.locking import lock_problems
 from coroute.model.orders import Order
-from coroute.model.places import Depot, Map, Place, Zone
+from coroute.model.places import Depot, Hub, Map, Place, Zone
 from coroute.model.problems import Location, Problem, unknown
 
 if TYPE_CHECKING:
@@ -28,13 +28,16 @@ def inconsistencies(scenario: Scenario) -> list[Problem]:
 def _repeated_ids(scenario: Scenario) -> Iterator[Problem]:
     fleet = {DRIVER: "drivers on foot"}
     orders: dict[str, str] = {}
-    lists: list[tuple[str, str, Sequence[Depot | Vehicle | Helper | Order | Zone], dict[str, str]]] = [
-        ("depots", "depot", scenario.depots, {}),
+    bases: dict[str, str] = {}
+    lists: list[tuple[str, str, Sequence[Depot | Hub | Vehicle | Helper | Order | Zone], dict[str, str]]] = [
+        ("depots", "depot", scenario.depots, bases),
+        ("hubs", "hub", scenario.hubs, bases),
         ("vehicles", "vehicle", scenario.vehicles, fleet),
         ("helpers", "helper", scenario.helpers, fleet),
         ("customers", "customer", scenario.customers, orders),
         ("shipments", "shipment", scenario.shipments, orders),
         ("no_fly_zones", "zone", scenario.no_fly_zones, {}),
+        ("zones", "zone", scenario.zones, {}),
     ]
     for name, kind, parts, owners in lists:
         for index, part in enumerate(parts):
@@ -47,6 +50,7 @@ def _repeated_ids(scenario: Scenario) -> Iterator[Problem]:
 def _positions(scenario: Scenario) -> Iterator[Problem]:
     matrix_ids = dict.fromkeys(scenario.map.matrix.ids if scenario.map.matrix else ())
     places: list[tuple[Location, Place]] = [(("depots", index), each) for index, each in enumerate(scenario.depots)]
+    places += [(("hubs", index), each) for index, each in enumerate(scenario.hubs)]
     places += [(("customers", index), each) for index, each in enumerate(scenario.customers)]
     for index, shipment in enumerate(scenario.shipments):
         places += [(("shipments", index, name), getattr(shipment, name)) for name in ("pickup", "delivery")]
@@ -74,10 +78,16 @@ def position_problem(where: Map, place: Place) -> Problem | None:
 def _fleet(scenario: Scenario) -> Iterator[Problem]:
     depots = dict.fromkeys(depot.id for depot in scenario.depots)
     helpers = dict.fromkeys(helper.id for helper in scenario.helpers)
+    bases, base = scenario.bases, "depot or hub" if scenario.hubs else "depot"
+    zones = dict.fromkeys(zone.id for zone in scenario.zones)
     for index, vehicle in enumerate(scenario.vehicles):
-        yield from unknown(("vehicles", index, "start"), "depot", vehicle.start, depots)
+        yield from unknown(("vehicles", index, "start"), base, vehicle.start, bases)
         if vehicle.end != vehicle.start:
-            yield from unknown(("vehicles", index, "end"), "depot", vehicle.end, depots)
+            yield from unknown(("vehicles", index, "end"), base, vehicle.end, bases)
+        for zone_id in vehicle.barred_from:
+            yield from unknown(("vehicles", index, "barred_from"), "zone", zone_id, zones)
+        for helper_id in vehicle.seats:
+            yield from unknown(("vehicles", index, "seats", helper_id), "helper", helper_id, helpers)
         for depot_id in vehicle.reload_at:
             yield from unknown(("vehicles", index, "reload_at"), "depot", depot_id, depots)
         for helper_id in vehicle.carries:
@@ -124,7 +134,11 @@ def _zones(scenario: Scenario) -> Iterator[Problem]:
     if scenario.no_fly_zones and scenario.map.kind == "matrix":
         message = "A matrix map has no positions to draw zones on. Give the drone a matrix of its own instead."
         yield Problem(("no_fly_zones",), message)
-    for index, zone in enumerate(scenario.no_fly_zones if scenario.map.kind == "streets" else ()):
-        if any(abs(lon) > 180 or abs(lat) > 90 for lon, lat in zone.polygon):
-            message = "A corner is not on the globe. Write each as longitude, then latitude, in degrees."
-            yield Problem(("no_fly_zones", index, "polygon"), message)
+    if scenario.zones and scenario.map.kind == "matrix":
+        message = "A matrix map has no positions to draw zones on. Give the vehicle a matrix of its own instead."
+        yield Problem(("zones",), message)
+    for name in ("no_fly_zones", "zones") if scenario.map.kind == "streets" else ():
+        for index, zone in enumerate(getattr(scenario, name)):
+            if any(abs(lon) > 180 or abs(lat) > 90 for lon, lat in zone.polygon):
+                message = "A corner is not on the globe. Write each as longitude, then latitude, in degrees."
+                yield Problem((name, index, "polygon"), message)

@@ -50,8 +50,8 @@ class Vehicle(Model):
 
     id: Id = about("Id", "Unique among vehicles and helpers.")
     count: Count = about("Count", "How many are available. An unused one costs nothing.", default=1, le=100_000)
-    start: Id = about("Starts at", "A depot's id.")
-    end: Id | None = about("Ends at", "A depot's id, or `null` to end at the last stop. Omitted: `start`.")
+    start: Id = about("Starts at", "A depot's id, or a hub's. From a hub it delivers what it collects at hubs.")
+    end: Id | None = about("Ends at", "A depot's or a hub's id, or `null` to end at the last stop. Omitted: `start`.")
     capacity: Amount | None = about("Capacity", "The most load, the helpers' parcels included.", default=None)
     capacities: dict[Id, Amount] = _other_capacities()
     skills: list[Id] = about(
@@ -75,6 +75,12 @@ class Vehicle(Model):
         "One speed everywhere. Omitted: street speeds, the matrix's times, 60 on a plane.",
         "km/h",
         default=None,
+    )
+    network: Literal["drive", "foot"] = about(
+        "Uses", "Roads, or footways and pedestrian streets, as a cargo bike may.", topic="zones", default="drive"
+    )
+    barred_from: list[Id] = about(
+        "Barred from", "Ids of zones that it neither enters nor stops in.", topic="zones", default_factory=list
     )
     fixed_cost: Amount = about("Fixed cost", "Paid if the vehicle is used.", "per day", default=0)
     cost_per_km: Amount = about("Distance cost", "For each kilometre driven.", "per km", default=1)
@@ -107,6 +113,12 @@ class Vehicle(Model):
     )
     must_run: bool = about("Must run", "It goes from start to end even when empty.", default=False)
     carries: dict[Id, Count] = about("Carries", "Helper id to how many, on each vehicle.", default_factory=dict)
+    seats: dict[Id, Count] = about(
+        "Seats",
+        "Helper id to the most aboard at once, with those from other vehicles. Omitted: as many as it carries.",
+        topic="hand_overs",
+        default_factory=dict,
+    )
     driver_walk: DriverWalk | None = about("Driver walks", "Omitted: the driver does not walk.", default=None)
     usual_order: bool = about(
         "Fixed order of work", "At each stop the driver must recover, then launch, then serve or walk.", default=False
@@ -120,7 +132,7 @@ class Vehicle(Model):
             return {**data, "end": data.get("start")}
         return data
 
-    @field_validator("carries")
+    @field_validator("carries", "seats")
     @classmethod
     def _has_room(cls, carries: dict[str, int]) -> dict[str, int]:
         if (total := sum(carries.values())) > MOST_HELPERS_PER_VEHICLE:
@@ -131,6 +143,20 @@ class Vehicle(Model):
     def _has_sound_hours(self) -> Self:
         refuse(self._hours_problems())
         return self
+
+    @model_validator(mode="after")
+    def _seats_its_helpers(self) -> Self:
+        refuse(
+            Problem(("seats", name), f"It carries {count}, so it needs at least as many seats.")
+            for name, count in self.carries.items()
+            if self.seats.get(name, count) < count
+        )
+        if (total := sum((self.carries | self.seats).values())) > MOST_HELPERS_PER_VEHICLE:
+            refuse([Problem(("seats",), f"A vehicle has at most {MOST_HELPERS_PER_VEHICLE} seats, not {total}.")])
+        return self
+
+    def seats_for(self, helper_id: str) -> int:
+        return self.seats.get(helper_id, self.carries.get(helper_id, 0))
 
     def _hours_problems(self) -> Iterator[Problem]:
         if overlap := overlap_in([each.window for each in self.breaks]):
@@ -198,6 +224,9 @@ class Helper(Model):
         "May rejoin where it left", "A round trip's start and end count as one place.", default=True
     )
     from_depot: bool = about("May use the depot", "It may leave and rejoin at a depot.", default=True)
+    any_vehicle: bool = about(
+        "May rejoin another vehicle", "One that has a free seat for it.", topic="hand_overs", default=False
+    )
     waits_at_depot: bool = about(
         "Waits at the final depot", "Waiting there for the van counts against its limits and costs.", default=False
     )

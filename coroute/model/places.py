@@ -107,8 +107,20 @@ class Map(Model):
 class Depot(Place):
     """Where vehicles start and end."""
 
-    id: Id = about("Id", "Unique among the depots.")
+    id: Id = about("Id", "Unique among depots and hubs.")
     name: str = about("Name", "Shown on maps and sheets.", default="")
+
+
+class Hub(Place):
+    """Where a load may change vehicle. Vehicles may also be based here."""
+
+    id: Id = about("Id", "Unique among depots and hubs.")
+    name: str = about("Name", "Shown on maps and sheets.", default="")
+    handling_min: Amount = about("Handling", "From a load's drop until it can go on.", "min", default=0)
+    holds: bool = about(
+        "Holds loads", "If not, both vehicles must be there, and both spend each load's handling time.", default=True
+    )
+    once_per_vehicle: bool = about("One call each", "A vehicle may come here only once in the day.", default=False)
 
 
 class End(Place):
@@ -165,6 +177,12 @@ class Customer(End, Order):
     return_loads: dict[Id, Amount] = about(
         "Other loads returned", "By name, as in `loads`.", topic="returns", default_factory=dict
     )
+    returns_due: Clock | None = about(
+        "Returns due",
+        "The vehicle that brings back what is collected here reloads, or ends its route, by then.",
+        topic="returns",
+        default=None,
+    )
     ready: Clock | None = about(
         "Ready at", "The trip that carries it does not begin earlier.", topic="reloads", default=None
     )
@@ -177,7 +195,7 @@ class Customer(End, Order):
 
 
 class Zone(Model):
-    """An area that drones neither enter nor serve."""
+    """An area drawn on the map."""
 
     id: Id = about("Id", "Unique among the zones.")
     name: str = about("Name", "Shown on the map.", default="")

@@ -9,6 +9,8 @@ from coroute.model.proof import Proof
 Mode = Literal["door", "meet", "drone", "robot", "walker", "driver", "carrier"]
 """The ways of serving an order."""
 
+VisitAction = Literal["pickup", "deliver", "drop", "collect"]
+
 SHARE_TOLERANCE = 1e-6
 """Shares that add up to within this of 1 are the whole order."""
 
@@ -16,10 +18,10 @@ _TURN = "Its position among the driver's tasks at the stop. Omitted: by the time
 
 
 class Visit(Model):
-    """A customer served, or a shipment picked up or delivered."""
+    """A customer served, a shipment picked up or delivered, or a load dropped or collected at a hub."""
 
     id: Id = about("Order", "The customer's or the shipment's id.")
-    action: Literal["pickup", "deliver"] | None = about("Action", "For a shipment only.", default=None)
+    action: VisitAction | None = about("Action", "Omitted for serving a customer.", default=None)
     share: Number = about("Share", "The part of a split order that this visit serves.", default=1, gt=0, le=1)
     window: Count | None = about(
         "Window",
@@ -31,6 +33,10 @@ class Visit(Model):
     walk_m: Amount = about("Walk", "The customer's walk to the stop, or a passenger's from it.", "m", default=0)
     set_out: Number | None = about("Sets out", "When a customer who walks must leave home.", "min", default=None)
     turn: Count | None = about("Turn", _TURN, default=None)
+
+    @property
+    def at_hub(self) -> bool:
+        return self.action in ("drop", "collect")
 
 
 class Pause(Model):
@@ -57,13 +63,22 @@ class Stop(Place):
         return super().spot._replace(node=self.node)
 
 
+class Seat(Model):
+    """A helper's place on a vehicle other than the one that it left."""
+
+    vehicle: Id = about("Vehicle", "The vehicle type's id.")
+    unit: int = about("Unit", "Which vehicle of the type, from 1.", default=1, ge=1)
+    seat: int = about("Seat", "The helper's `unit` in that vehicle's sorties from then on.", default=1, ge=1)
+
+
 class Sortie(Model):
     """A helper's trip from the vehicle and back, or the driver's loop on foot."""
 
     helper: Id = about("Helper", 'A helper\'s id, or "driver".')
     unit: int = about("Unit", "Which of the vehicle's helpers of this type, from 1.", default=1, ge=1)
     launch_stop: Count = about("Launch stop", "An index into `stops`.")
-    recover_stop: Count = about("Recovery stop", "An index into `stops`.")
+    recover_stop: Count = about("Recovery stop", "An index into `stops`, or into those of the vehicle in `rejoins`.")
+    rejoins: Seat | None = about("Rejoins", "Omitted: the vehicle that it left.", topic="hand_overs", default=None)
     leave: Number | None = about("Leaves", "The end of the launch.", "min", default=None)
     back: Number | None = about("Back", "The start of the recovery.", "min", default=None)
     launch_turn: Count | None = about("Launch turn", _TURN, default=None)
@@ -91,7 +106,7 @@ class Route(Model):
 
     @property
     def customer_ids(self) -> list[str]:
-        """Every visit's id: a shipment's twice, and a split order's once for each part."""
+        """Every visit's id: a shipment's twice, a split order's once for each part, and each drop and collection."""
         return [visit.id for visit in self.visits]
 
     @property
@@ -146,6 +161,7 @@ class Kpis(Model):
     helper_km: Amount = about("By helpers", "By drones, robots and walkers.", "km", default=0)
     driver_walk_km: Amount = about("Walked by drivers", "On all loops.", "km", default=0)
     customer_walk_km: Amount = about("Walked by customers", "One way.", "km", default=0)
+    hand_overs: Count = about("Hand-overs", "Of a load or a helper to another vehicle.", topic="hand_overs", default=0)
     late_min: Amount = about("Lateness", "Over all visits.", "min", topic="windows", default=0)
     overtime_min: Amount = about("Overtime", "Over all routes.", "min", topic="overtime", default=0)
     work_spread_min: Amount = about(
@@ -177,6 +193,9 @@ class Plan(Model):
     threads: Count | None = about("Threads", "That searched.", default=None)
     kpis: Kpis = about("KPIs", "From the checker.", default_factory=Kpis)
     baseline: Kpis | None = about("Baseline", "The door-to-door plan with vehicles alone.", default=None)
+    without_hand_overs: Kpis | None = about(
+        "Without hand-overs", "The best plan found in which nothing changes vehicle.", topic="hand_overs", default=None
+    )
     proof: Proof | None = about("Proof", "From an exact model.", default=None)
     routes: list[Route] = about("Routes", "One for each vehicle that runs.")
     baseline_routes: list[Route] | None = about(

@@ -7,15 +7,14 @@ from pydantic import ValidationInfo, model_validator
 from coroute.model.consistency import inconsistencies
 from coroute.model.fields import Amount, Id, Model, Positive, about
 from coroute.model.fleet import USUAL_SPEED_KMH, Helper, Vehicle, driver_as_helper
-from coroute.model.places import Customer, Depot, End, Map, Zone
+from coroute.model.places import Customer, Depot, End, Hub, Map, Zone
 from coroute.model.plan import Route
-from coroute.model.problems import Problem, refuse
+from coroute.model.problems import refuse
 from coroute.model.shipments import Shipment
+from coroute.model.traffic import Traffic
 
 FIELDS_ONLY = "fields only"
 """A validation context that skips the checks across parts, for a scenario that is about to be repaired."""
-
-_NOT_SUPPORTED = {"hubs": "Hubs"}
 
 
 class Modes(Model):
@@ -26,6 +25,7 @@ class Modes(Model):
     robot: bool = about("Robots", "Carried by the vans (VRPMS).", default=True)
     walker: bool = about("Walkers", "Carried by the vans (VRPMS).", default=True)
     driver: bool = about("Drivers park and walk", "Loops on foot from the parked van.", default=True)
+    hand_over: bool = about("Hand-overs", "Loads and helpers may change vehicle.", default=True)
 
 
 class Assignment(Model):
@@ -75,6 +75,7 @@ class Scenario(Model):
     distance_unit: Literal["km", "mi"] = about("Distances", "For display. Files always hold km.", default="km")
     modes: Modes = about("Ways of serving", "All are on unless switched off.", default_factory=Modes)
     depots: list[Depot] = about("Depots", "Where vehicles start and end.", default_factory=list)
+    hubs: list[Hub] = about("Hubs", "Where loads may change vehicle.", topic="hand_overs", default_factory=list)
     vehicles: list[Vehicle] = about("Vehicles", "The fleet, by type.", default_factory=list)
     helpers: list[Helper] = about("Helpers", "Types of drone, robot and walker.", default_factory=list)
     customers: list[Customer] = about("Customers", "Orders to deliver from a depot.", default_factory=list)
@@ -82,19 +83,16 @@ class Scenario(Model):
         "Shipments", "Orders to pick up at one place and deliver at another.", topic="shipments", default_factory=list
     )
     no_fly_zones: list[Zone] = about("No-fly zones", "Drones fly around them.", default_factory=list)
+    zones: list[Zone] = about("Zones", "Areas that vehicles may be barred from.", topic="zones", default_factory=list)
+    traffic: Traffic = about("Traffic", "Speeds and closures.", topic="traffic", default_factory=Traffic)
     locks: Locks = about("Locks", "Routes and assignments to keep.", default_factory=Locks)
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unsupported(cls, data: Any) -> Any:
+    def _drop_what_says_nothing(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        refuse(
-            Problem((name,), f"{what} are not supported yet. Remove them to plan without hand-overs.")
-            for name, what in _NOT_SUPPORTED.items()
-            if data.get(name)
-        )
-        return {name: value for name, value in data.items() if name not in _NOT_SUPPORTED and name != "$schema"}
+        return {name: value for name, value in data.items() if name != "$schema" and (name != "hubs" or value)}
 
     @model_validator(mode="after")
     def _is_consistent(self, info: ValidationInfo) -> Self:
@@ -106,6 +104,16 @@ class Scenario(Model):
     def orders(self) -> list[Customer | Shipment]:
         """The customers, then the shipments."""
         return [*self.customers, *self.shipments]
+
+    @property
+    def bases(self) -> dict[str, Depot | Hub]:
+        """Where vehicles may start and end, by id."""
+        bases: list[Depot | Hub] = [*self.depots, *self.hubs]
+        return {base.id: base for base in bases}
+
+    def has_stock(self, vehicle: Vehicle) -> bool:
+        """Whether the vehicle starts at a depot, where the customers' parcels are."""
+        return all(hub.id != vehicle.start for hub in self.hubs)
 
     @property
     def ends(self) -> list[End]:

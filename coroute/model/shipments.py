@@ -11,7 +11,7 @@ from coroute.model.problems import Problem, refuse
 
 
 class Shipment(Order):
-    """A parcel or a passenger that one vehicle picks up and delivers, at its own stops."""
+    """A parcel or a passenger that vehicles carry from its pickup to its delivery, at their own stops."""
 
     pickup: End = about("Pickup", "Where and when it comes aboard.")
     delivery: End = about("Delivery", "Where and when it leaves the vehicle.")

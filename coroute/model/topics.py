@@ -20,6 +20,9 @@ Topic = Literal[
     "overtime",
     "workload",
     "energy",
+    "hand_overs",
+    "zones",
+    "traffic",
 ]
 
 
@@ -42,6 +45,9 @@ TOPICS: dict[Topic, Heading] = {
     "overtime": Heading("Overtime", "Extra pay for a long day."),
     "workload": Heading("Drivers' workload", "A limit on stops, and days of even length."),
     "energy": Heading("Energy and CO2", "What each vehicle and helper uses, and what that costs."),
+    "hand_overs": Heading("Hand-overs", "Loads that change vehicle at a hub, and helpers that rejoin another van."),
+    "zones": Heading("Access zones", "Vehicles that use footways, or are barred from an area."),
+    "traffic": Heading("Traffic", "Speeds by time of day, and closed roads."),
 }
 
 
