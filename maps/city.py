@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 import numpy as np
 
 from maps.cache import ArrayCache
-from maps.geometry import Box, Point, great_circle_m
+from maps.geometry import Box, Point, Polygon, great_circle_m
 from maps.sources import Source
 from maps.streets.kerbs import Kerbs
 from maps.streets.names import StreetNames
@@ -38,6 +38,12 @@ def open_city(source: Source, cache_root: Path) -> "City":
 @lru_cache(maxsize=6)
 def _open_city(source: Source, version: str, cache_root: Path) -> "City":
     return City(source, ArrayCache(cache_root / source.key, version))
+
+
+@lru_cache(maxsize=8)
+def _avoiding(router: "Router", areas: tuple[Polygon, ...]) -> "Router":
+    """Areas change as a planner draws, so these routers are kept in memory only, and only the recent ones."""
+    return router.avoiding(areas)
 
 
 class City:
@@ -93,7 +99,7 @@ class City:
     def names(self) -> StreetNames:
         return self.once("names", lambda: StreetNames(self.drive))
 
-    def router(self, way: Way) -> "Router":
+    def router(self, way: Way, avoiding: tuple[Polygon, ...] = ()) -> "Router":
         def load() -> "Router":
             from maps.routing.contraction import Hierarchy  # drawing a city needs no numba
             from maps.routing.router import Router
@@ -105,7 +111,8 @@ class City:
                 network = without_steps(network)
             return Router(network, fastest=way == "fastest", keep=lambda build: self._cache.get(way, Hierarchy, build))
 
-        return self.once(way, load)
+        router = self.once(way, load)
+        return _avoiding(router, avoiding) if avoiding else router
 
     def foot_places(self, points: Sequence[Point], max_door_m: float, *, wheels: bool = False) -> "Places":
         """Points joined to the footways by a straight line, which counts as part of the walk."""

@@ -11,6 +11,7 @@ Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Point = tuple[float, float]
+Polygon = tuple[Point, ...]
 Box = tuple[float, float, float, float]
 """West, south, east, north."""
 

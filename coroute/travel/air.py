@@ -23,9 +23,13 @@ def coordinates(spots: Sequence[Spot]) -> Floats:
     return np.array([spot[:2] for spot in spots], dtype=np.float64).reshape(-1, 2)
 
 
+def outlines(zones: Sequence[Zone]) -> tuple[Polygon, ...]:
+    return tuple(tuple(zone.polygon) for zone in zones)
+
+
 def airspace(zones: Sequence[Zone], measure: Measure) -> "Airspace":
     """The sky with these zones in it. Recent ones are remembered."""
-    return _airspace(tuple(tuple(zone.polygon) for zone in zones), measure)
+    return _airspace(outlines(zones), measure)
 
 
 @lru_cache(maxsize=16)
@@ -64,8 +68,8 @@ class ZonedAirspace(Airspace):
         zones = shapely.orient_polygons(shapely.union_all([shapely.Polygon(corners) for corners in polygons]))
         self._inside = zones.buffer(-_GRAZE * zones.area**0.5, join_style="mitre")
         self._walls = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(self._inside))]
-        outlines = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shapely.get_parts(zones))]
-        self._corners = np.concatenate([np.empty((0, 2)), *map(_jutting_corners, outlines)])
+        rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shapely.get_parts(zones))]
+        self._corners = np.concatenate([np.empty((0, 2)), *map(_jutting_corners, rings)])
         self._between_km, self._next_corner = _all_shortest(self._in_sight_km(self._corners, self._corners))
 
     def distances_km(self, origins: Floats, destinations: Floats, dtype: type[np.floating[Any]]) -> Floats:

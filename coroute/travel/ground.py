@@ -42,7 +42,7 @@ class Ground(Protocol):
         """Where vehicles stop for these places. Off the streets, that is the place itself."""
 
     def table(self, mover: Mover, origins: Sequence[Spot], destinations: Sequence[Spot]) -> Table:
-        """Travel between spots. For anyone but a vehicle, pass a stop as its kerb and a customer as their own spot."""
+        """Travel between spots: a road vehicle's from kerb to kerb, anyone else's from and to the very spots given."""
 
     def path(self, mover: Mover, origin: Spot, destination: Spot) -> list[tuple[float, float]]:
         """The `x`, `y` points of the way that `table` measures; empty on a matrix."""

@@ -4,22 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from coroute.model.fleet import Vehicle
 from coroute.model.places import Spot
 from coroute.model.scenario import Scenario
 from coroute.travel.air import Airspace, Floats, airspace, coordinates
 from coroute.travel.ground import Mover, Table
-from coroute.travel.movers import flies, minutes_per_km
+from coroute.travel.movers import barred_zones, minutes_per_km
 from coroute.travel.off_street import OffStreet
 
 
 class PlaneGround(OffStreet):
-    """Everyone goes straight, except that drones go around no-fly zones."""
+    """Everyone goes straight, except around the zones that they stay out of."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
 
     def table(self, mover: Mover, origins: Sequence[Spot], destinations: Sequence[Spot]) -> Table:
-        km = self._space(mover).distances_km(coordinates(origins), coordinates(destinations), np.float64)
+        starts, ends = coordinates(origins), coordinates(destinations)
+        km = self._space(mover).distances_km(starts, ends, np.float64)
+        if isinstance(mover, Vehicle) and barred_zones(mover, self._scenario):  # staying put is free, even in a zone
+            km[(starts[:, None] == ends).all(axis=2)] = 0
         _round_in_place(km, self._scenario.map.rounding)
         return Table(km, km, minutes_per_km(mover, self._scenario.customer_walk_kmh))
 
@@ -27,7 +31,7 @@ class PlaneGround(OffStreet):
         return self._space(mover).path(origin, destination)
 
     def _space(self, mover: Mover) -> Airspace:
-        return airspace(self._scenario.no_fly_zones if flies(mover) else [], straight_km)
+        return airspace(barred_zones(mover, self._scenario), straight_km)
 
 
 def straight_km(origins: Floats, destinations: Floats) -> Floats:

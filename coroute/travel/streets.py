@@ -9,12 +9,12 @@ from coroute.cities.catalogue import city_of, map_errors
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Spot
 from coroute.model.scenario import Scenario
-from coroute.travel.air import Airspace, Floats, airspace, coordinates
+from coroute.travel.air import Airspace, Floats, airspace, coordinates, outlines
 from coroute.travel.ground import Kerb, Mover, Table
-from coroute.travel.movers import flies, minutes_per_km
+from coroute.travel.movers import barred_zones, drives, flies, minutes_per_km
 from maps.city import Way
 from maps.geometry import Point, great_circle_m
-from maps.routing.router import Places
+from maps.routing.router import Places, Router
 from maps.streets.kerbs import Barrier
 from maps.streets.snapping import Snap
 
@@ -22,6 +22,8 @@ from maps.streets.snapping import Snap
 def way_of(mover: Mover, route_by: str) -> Way:
     """How a mover who does not fly finds its paths. At one speed everywhere, the shortest path is the fastest."""
     if isinstance(mover, Vehicle):
+        if not drives(mover):
+            return "wheels"
         return "fastest" if route_by == "time" and mover.speed_kmh is None else "shortest"
     return "wheels" if isinstance(mover, Helper) and mover.kind == "robot" else "foot"
 
@@ -31,7 +33,7 @@ def flown_km(origins: Floats, destinations: Floats) -> Floats:
 
 
 class StreetGround:
-    """A vehicle goes from kerb to kerb. A way on foot runs from the very spot, so it includes the step to the path."""
+    """A way by road runs from kerb to kerb. One on footways runs from the very spot, with the step to the path."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
@@ -52,11 +54,11 @@ class StreetGround:
             km = self._sky().distances_km(coordinates(origins), coordinates(destinations), np.float32)
             return Table(km, km, minutes_per_km(mover, scenario.customer_walk_kmh))
         way = way_of(mover, scenario.route_by)
-        street_speeds = isinstance(mover, Vehicle) and mover.speed_kmh is None
+        street_speeds = isinstance(mover, Vehicle) and drives(mover) and mover.speed_kmh is None
         with map_errors():
             starts = self._places(way, origins)
             targets = starts if destinations is origins else self._places(way, destinations)
-            km, minutes = self._city.router(way).tables(starts, targets, timed=street_speeds)
+            km, minutes = self._router(mover).tables(starts, targets, timed=street_speeds)
         if street_speeds:
             return Table(km, minutes, 1 / scenario.speed_factor)
         return Table(km, km, minutes_per_km(mover, scenario.customer_walk_kmh))
@@ -67,7 +69,7 @@ class StreetGround:
             return self._sky().path(origin, destination)
         way = way_of(mover, self._scenario.route_by)
         with map_errors():
-            points = self._city.router(way).path(self._places(way, [origin, destination]))
+            points = self._router(mover).path(self._places(way, [origin, destination]))
         return points or _points([origin, destination])
 
     def junctions_near(self, homes: Sequence[Spot], limits_km: Sequence[float], most: int) -> list[list[Spot]]:
@@ -81,6 +83,10 @@ class StreetGround:
     def label(self, spot: Spot) -> str:
         [(snap, barrier)] = self._find_kerbs([spot])
         return self._city.names.label(snap) if barrier in (None, "no_stopping") else ""
+
+    def _router(self, mover: Mover) -> Router:
+        scenario = self._scenario
+        return self._city.router(way_of(mover, scenario.route_by), outlines(barred_zones(mover, scenario)))
 
     def _sky(self) -> Airspace:
         return airspace(self._scenario.no_fly_zones, flown_km)

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from maps.geometry import Floats, Point, great_circle_m
+from maps.geometry import Flags, Floats, Point, Polygon, great_circle_m
 from maps.routing.contraction import Hierarchy, build_hierarchy
 from maps.routing.heap import new_heap
 from maps.routing.nearby import TargetGraph, nearest_targets, target_graph
 from maps.routing.queries import Sweep, Tables, fill_tables, shortest_arcs
 from maps.routing.weights import LOW_BITS, LOW_MASK, NO_WAY, Ends
+from maps.streets.cuts import Cuts
 from maps.streets.network import CLOSED, Network
 from maps.streets.snapping import Snap
 
@@ -37,14 +38,24 @@ class Places(NamedTuple):
 class Router:
     """Finds the fastest or the shortest paths. Arc 2s runs along segment s, and arc 2s + 1 back."""
 
-    def __init__(self, network: Network, *, fastest: bool, keep: Keep = lambda build: build()) -> None:
+    def __init__(
+        self, network: Network, *, fastest: bool, keep: Keep = lambda build: build(), cuts: Cuts | None = None
+    ) -> None:
         self._network = network
         self._fastest = fastest
+        self._cuts = cuts
         high, low = (network.duration_ms, network.length_mm) if fastest else (network.length_mm, network.duration_ms)
         self._weight = np.where(network.length_mm == CLOSED, NO_WAY, (high << LOW_BITS) + low)
         self._arc_ends = np.stack([network.ends, network.ends[:, ::-1]], axis=1).reshape(-1, 2)
-        self._hierarchy = keep(lambda: build_hierarchy(len(network.node_id), self._arc_ends, self._weight.ravel()))
+        nodes, through = len(network.node_id), self._weight
+        if cuts is not None:  # two more nodes, joined to nothing, stand for the ends that a cut hides
+            nodes, through = nodes + 2, np.where(cuts.segments[:, None], NO_WAY, through)
+        self._hierarchy = keep(lambda: build_hierarchy(nodes, self._arc_ends, through.ravel()))
         self._per_thread = threading.local()
+
+    def avoiding(self, areas: Sequence[Polygon]) -> "Router":
+        """A router on the same network that enters none of these areas."""
+        return Router(self._network, fastest=self._fastest, cuts=Cuts(self._network, areas))
 
     def tables(
         self, origins: Places, destinations: Places, *, timed: bool
@@ -120,7 +131,7 @@ class Router:
         approach_mm = np.rint(np.where(in_reach, approach_m, 0) * 1000).astype(np.int64)
         # A billionth of a degree, wrapped to 32 bits, is the same for two places only if they coincide.
         grid = np.rint(np.array(places.points, dtype=np.float64).reshape(-1, 2) * 1e9).astype(np.int64)
-        return Ends(
+        ends = Ends(
             behind=behind,
             from_behind=np.where(on_junction, 0, np.where(closed, NO_WAY, part)),
             ahead=behind[:, ::-1].copy(),
@@ -128,6 +139,19 @@ class Router:
             segment=segment,
             approach=np.where(in_reach, approach_mm if self._fastest else approach_mm << LOW_BITS, NO_WAY),
             place=(grid[:, 0] << 32) + grid[:, 1],
+        )
+        if self._cuts is None:
+            return ends
+        return self._beside_cuts(ends, self._cuts.open_ends(segment, snaps[:, 2], places.points))
+
+    def _beside_cuts(self, ends: Ends, clear: Flags) -> Ends:
+        """Lead each blocked direction to nowhere, and number the far side of a cut as a segment of its own."""
+        nowhere = len(self._network.node_id)
+        side = np.where(clear[:, 0], ends.segment, ends.segment + len(self._network.ends))
+        return ends._replace(
+            behind=np.where(clear, ends.behind, nowhere),
+            ahead=np.where(clear[:, ::-1], ends.ahead, nowhere + 1),
+            segment=np.where(clear.any(axis=1), side, -1),
         )
 
     def _pieces(self, ends: Ends, origin: Snap, destination: Snap) -> list[Floats] | None:
@@ -138,7 +162,7 @@ class Router:
             np.stack([ends.to_ahead[0], ends.from_behind[1]]),
         )
         weight, summit, before, after = shortest_arcs(self._hierarchy, sweep, junctions, offsets)
-        if origin.segment == destination.segment >= 0:
+        if ends.segment[0] == ends.segment[1] >= 0:
             for start, end in ends.from_behind.T.tolist():
                 if start <= end < NO_WAY and end - start <= weight:
                     return [self._part(origin.segment, origin.share, destination.share)]

@@ -51,3 +51,8 @@ ONE_WAY_BLOCK = [
     (3, 4, {"oneway": True, "name": "Črnomerec"}),
     (4, 1, {"oneway": True, "name": "西长安街"}),
 ]
+
+
+def area(name, west_m, south_m, east_m, north_m):
+    corners = [(west_m, south_m), (east_m, south_m), (east_m, north_m), (west_m, north_m)]
+    return {"id": name, "polygon": [at(*corner)[:2] for corner in corners]}

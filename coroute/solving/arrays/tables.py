@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Spot
 from coroute.travel.ground import Ground, Mover, Table
+from coroute.travel.movers import table_key
 from engine.kernel import Float32Array
 from engine.problem import NOWHERE
 
@@ -58,7 +59,7 @@ def road_tables(ground: Ground, vehicles: list[Vehicle], kerbs: list[Spot]) -> t
     """Place to place, for each vehicle."""
     stack, known, found = _Stack(len(kerbs), len(kerbs)), dict[Hashable, Roads](), []
     for vehicle in vehicles:
-        key = (id(vehicle.matrix), vehicle.speed_kmh is None)
+        key = table_key(vehicle)
         if key not in known:
             known[key] = _add_roads(stack, ground.table(vehicle, kerbs, kerbs))
         found.append(known[key]._replace(pace=_pace(ground, vehicle, kerbs[0])))
