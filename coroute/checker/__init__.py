@@ -2,23 +2,26 @@
 
 from coroute.checker.figures.activities import activities_of
 from coroute.checker.figures.filling import fill_plan
+from coroute.checker.figures.hand_overs import hand_overs_of
+from coroute.checker.handovers.journeys import follow_helpers, follow_loads
+from coroute.checker.handovers.rules import hand_over_violations
+from coroute.checker.handovers.timing import schedule_all
 from coroute.checker.legs import measure_legs
 from coroute.checker.loads import stow
 from coroute.checker.lookup import Directory, look_up
-from coroute.checker.report import Activity, Report, Violation
+from coroute.checker.report import Activity, HandOver, Report, Violation
 from coroute.checker.rules.cargo import cargo_violations
 from coroute.checker.rules.pauses import pause_violations
 from coroute.checker.rules.plans import plan_violations
 from coroute.checker.rules.routes import route_violations
-from coroute.checker.rules.sorties import sortie_violations
-from coroute.checker.schedule import schedule
+from coroute.checker.rules.sorties import daily_violations, sortie_violations
 from coroute.checker.tasks import order_tasks
 from coroute.formats.validation import require_consistent
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 from coroute.travel import ground_for
 
-__all__ = ["Activity", "Report", "Violation", "check"]
+__all__ = ["Activity", "HandOver", "Report", "Violation", "check"]
 
 
 def check(scenario: Scenario, plan: Plan) -> Report:
@@ -35,11 +38,17 @@ def check(scenario: Scenario, plan: Plan) -> Report:
     for day in days:
         violations += order_tasks(day)
         stow(day, load_names)
-        schedule(day)
+    follow_helpers(days)
+    transfers, stranded = follow_loads(days)
+    violations += stranded + schedule_all(days, transfers)
+    for day in days:
         violations += route_violations(directory, day)
-        violations += cargo_violations(day)
+        violations += cargo_violations(scenario, day)
         violations += pause_violations(directory, day)
         violations += sortie_violations(scenario.modes, day)
         activities += activities_of(scenario, day)
+    violations += daily_violations(days)
+    violations += hand_over_violations(scenario.modes, days, transfers)
     violations += plan_violations(directory, plan, days)
-    return Report(fill_plan(scenario, plan, days), violations, activities)
+    hand_overs = hand_overs_of(days, transfers)
+    return Report(fill_plan(scenario, plan, days, len(hand_overs)), violations, activities, hand_overs)

@@ -1,12 +1,13 @@
 """A route as the checker works on it: ids looked up, then legs measured, tasks ordered and times set."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from coroute.checker.report import Violation
 from coroute.model.fleet import DRIVER, Helper, Vehicle
 from coroute.model.orders import Order
-from coroute.model.places import Customer, End, Spot
+from coroute.model.places import Customer, End, Hub, Spot
 from coroute.model.plan import Mode, Pause, Route, Sortie, Stop, Visit
 from coroute.model.shipments import Shipment
 
@@ -20,8 +21,17 @@ class Leg(NamedTuple):
 
 
 @dataclass(eq=False)
+class Booking:
+    """What other routes ask of a moment in this one."""
+
+    opens: float = -math.inf
+    closes: float = math.inf  # only keeps the route from starting later
+    earliest: float = 0.0  # the answer: when it could happen
+
+
+@dataclass(eq=False)
 class Call:
-    """A visit to a known customer, or to an end of a known shipment."""
+    """A visit to a known customer or to an end of a known shipment, or the drop or collection of either at a hub."""
 
     index: int  # into the visits of its stop or sortie
     visit: Visit
@@ -29,7 +39,10 @@ class Call:
     place: End
     service_min: float  # of this visit's share
     walk_km: float = 0.0
-    pickup: "Call | None" = None  # of a shipment that is aboard and delivered here
+    hub: Hub | None = None
+    boarding: "Call | None" = None  # the pickup or collection that brought aboard what is put down here
+    origin: "Call | None" = None  # of a shipment that is delivered here: its pickup, by whichever vehicle
+    booking: Booking | None = None
     window: int = 0  # which of the place's windows it uses
     start: float = 0.0
     late_min: float = 0.0
@@ -42,34 +55,63 @@ class Call:
     def end(self) -> float:
         return self.start + self.service_min
 
+    @property
+    def boards(self) -> bool:
+        return self.visit.action in ("pickup", "collect")
+
+    @property
+    def from_depot(self) -> bool:
+        """Whether what is put down here was loaded at a depot."""
+        return isinstance(self.order, Customer) and not self.boards and self.boarding is None
+
     def delivers(self, name: str) -> float:
         """What is put down here, in one load dimension."""
-        return self._size(name) if self.visit.action is None or self.pickup else 0.0
+        return self._size(name) if self.boarding or self.from_depot else 0.0
 
     def collects(self, name: str) -> float:
         """What is taken aboard here, in one load dimension."""
         order = self.order
-        if isinstance(order, Customer):
+        if isinstance(order, Customer) and self.visit.action is None:
             return self.visit.share * (order.returns if name == FIRST_LOAD else order.return_loads.get(name, 0.0))
-        return self._size(name) if self.visit.action == "pickup" else 0.0
+        return self._size(name) if self.boards else 0.0
 
     def _size(self, name: str) -> float:
         return self.visit.share * (self.order.demand if name == FIRST_LOAD else self.order.loads.get(name, 0.0))
 
 
+class Person(NamedTuple):
+    """One helper, known all day by the vehicle that it starts on."""
+
+    route: int
+    vehicle: str  # such as "van 1"
+    helper: str
+    unit: int
+
+    @property
+    def label(self) -> str:
+        return f"{self.vehicle} · {DRIVER if self.helper == DRIVER else f'{self.helper} {self.unit}'}"
+
+
 @dataclass(eq=False)
 class Trip:
-    """A sortie by a known helper between two stops of its route."""
+    """A sortie by a known helper, from a stop of its route to another, or to a stop of its `host`."""
 
     index: int  # into the route's sorties
     sortie: Sortie
     helper: Helper
     calls: list[Call]
     waits_for_vehicle: bool  # false where it may land at the final depot on its own
+    launch: "Halt"
+    recovery: "Halt"
+    person: "Person"
+    host: "Day | None" = None  # the other vehicle that it rejoins
+    parting: Booking | None = None  # the start of that recovery, as the route that it left times it
+    joining: Booking | None = None  # and as the host does
     legs: list[Leg] = field(default_factory=list)  # one more than calls, take-off and landing included
     start: float = 0.0  # of the launch
     arrive: float = 0.0  # at the recovery stop
     back: float = 0.0  # the start of the recovery
+    joins: float = 0.0  # the same in the host's route, unless the two wait for each other in a circle
 
     @property
     def by_driver(self) -> bool:
@@ -77,7 +119,7 @@ class Trip:
 
     @property
     def is_loop(self) -> bool:
-        return self.by_driver and self.sortie.launch_stop == self.sortie.recover_stop
+        return self.by_driver and self.launch is self.recovery
 
     @property
     def mode(self) -> Mode:
@@ -90,6 +132,11 @@ class Trip:
     @property
     def label(self) -> str:
         return DRIVER if self.by_driver else f"{self.helper.id} {self.sortie.unit}"
+
+    @property
+    def spots(self) -> list[Spot]:
+        """Where its legs begin and end."""
+        return [self.launch.kerb, *(call.place.spot for call in self.calls), self.recovery.kerb]
 
     @property
     def km(self) -> float:
@@ -152,7 +199,8 @@ class Handling:
 
     @property
     def start(self) -> float:
-        return self.trip.start if self.action == "launch" else self.trip.back
+        trip = self.trip
+        return trip.start if self.action == "launch" else trip.joins if trip.host else trip.back
 
 
 @dataclass(eq=False)
@@ -188,6 +236,7 @@ class Halt:
     index: int
     stop: Stop
     kerb: Spot
+    spot: Spot  # where the vehicle stands: the kerb, or for one that uses footways the place itself
     name: str
     at_depot: bool
     parking_min: float
@@ -215,6 +264,7 @@ class Day:
     vehicle: Vehicle
     halts: list[Halt]
     trips: list[Trip]
+    guests: list[Trip] = field(default_factory=list)  # the sorties from other vehicles that end at this one
     tasks: list[Task] = field(default_factory=list)  # of all stops, in the driver's order
     loaded: list[Call] = field(default_factory=list)  # whose parcels are aboard at the start
     cargo: dict[str, Cargo] = field(default_factory=dict)  # by load dimension
@@ -245,15 +295,9 @@ class Day:
         normal_min = self.vehicle.overtime_after_min
         return 0.0 if normal_min is None else max(0.0, round(self.duration_min - normal_min, 9))
 
-    def spots_of(self, trip: Trip) -> list[Spot]:
-        """Where a sortie's legs begin and end."""
-        homes = [call.place.spot for call in trip.calls]
-        return [self.halts[trip.sortie.launch_stop].kerb, *homes, self.halts[trip.sortie.recover_stop].kerb]
-
     def breaks(self, rule: str, what: str, order: Order | None = None) -> Violation:
         return Violation(rule, f"{self.label}: {what}.", self.index, order.id if order else None)
 
     def trip_breaks(self, trip: Trip, rule: str, what: str, order: Order | None = None) -> Violation:
-        launch = self.halts[trip.sortie.launch_stop]
-        message = f"{self.label} · {trip.label}, leaving {launch.label}: {what}."
+        message = f"{self.label} · {trip.label}, leaving {trip.launch.label}: {what}."
         return Violation(rule, message, self.index, order.id if order else None)

@@ -39,14 +39,18 @@ def _measure(ground: Ground, mover: Mover, ways: list[Way]) -> dict[Way, Leg]:
 def _measure_drives(directory: Directory, days: list[Day]) -> Iterator[Violation]:
     ways: defaultdict[str, list[Way]] = defaultdict(list)
     for day in days:
-        ways[day.vehicle.id] += pairwise(halt.kerb for halt in day.halts)
+        ways[day.vehicle.id] += pairwise(halt.spot for halt in day.halts)
     legs = {name: _measure(directory.ground, directory.vehicles[name], ways[name]) for name in ways}
     for day in days:
         for before, halt in pairwise(day.halts):
-            if leg := legs[day.vehicle.id].get((before.kerb, halt.kerb)):
+            if leg := legs[day.vehicle.id].get((before.spot, halt.spot)):
                 halt.leg = leg
             elif not (directory.kerb(before.stop).barrier or directory.kerb(halt.stop).barrier):
-                yield day.breaks("no_way", f"there is no way to drive from {before.label} to {halt.label}")
+                what = f"there is no way to drive from {before.label} to {halt.label}"
+                if day.vehicle.barred_from:
+                    yield day.breaks("barred_zone", f"{what} outside the zones that it is barred from")
+                else:
+                    yield day.breaks("no_way", what)
 
 
 def _measure_sorties(directory: Directory, days: list[Day]) -> Iterator[Violation]:
@@ -54,7 +58,7 @@ def _measure_sorties(directory: Directory, days: list[Day]) -> Iterator[Violatio
     groups = defaultdict(list)
     for day in days:
         for trip in day.trips:
-            groups[day.vehicle.id, trip.helper.id].append((day, trip, list(pairwise(day.spots_of(trip)))))
+            groups[day.vehicle.id, trip.helper.id].append((day, trip, list(pairwise(trip.spots))))
     for group in groups.values():
         helper = group[0][1].helper
         legs = _measure(directory.ground, helper, [way for _, _, ways in group for way in ways])
@@ -65,7 +69,7 @@ def _measure_sorties(directory: Directory, days: list[Day]) -> Iterator[Violatio
             if blocked is None:
                 continue
             customer = trip.calls[blocked].order if blocked < len(trip.calls) else None
-            goal = customer.name or customer.id if customer else day.halts[trip.sortie.recover_stop].label
+            goal = customer.name or customer.id if customer else trip.recovery.label
             if helper.kind == "drone" and directory.scenario.no_fly_zones:
                 yield day.trip_breaks(trip, "no_fly_zone", f"a no-fly zone blocks the way to {goal}", customer)
             else:
@@ -79,7 +83,8 @@ def _measure_walks(directory: Directory, days: list[Day]) -> Iterator[Violation]
         for halt in day.halts
         for call in halt.calls
         # A stop at a door that no vehicle can reach is reported once, as a bad stop.
-        if not directory.is_door(call, halt.kerb)
+        if not call.visit.at_hub
+        and not directory.is_door(call, halt.kerb)
         and not (call.place.spot == halt.stop.spot and directory.kerb(halt.stop).barrier)
     ]
     legs = _measure(directory.ground, "customer", [(call.place.spot, halt.kerb) for _, halt, call in walks])

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from coroute.checker.day import Call, Day, Halt, Pausing, Trip
+from coroute.checker.day import Call, Day, Halt, Pausing, Person, Trip
 from coroute.checker.report import Violation
 from coroute.model.consistency import position_problem
 from coroute.model.fleet import DRIVER, DriverWalk, Helper, Vehicle, driver_as_helper
-from coroute.model.places import Customer, End, Place, Spot
-from coroute.model.plan import Plan, Route, Stop, Visit
+from coroute.model.places import Customer, End, Hub, Place, Spot
+from coroute.model.plan import Plan, Route, Sortie, Stop, Visit
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 from coroute.travel.ground import Ground, Kerb
+
+_NO_WINDOW = End()
 
 
 class Directory:
@@ -19,16 +21,17 @@ class Directory:
     def __init__(self, scenario: Scenario, plan: Plan, ground: Ground) -> None:
         self.scenario = scenario
         self.ground = ground
-        self.depots = {depot.id: depot for depot in scenario.depots}
+        self.bases = scenario.bases
         self.vehicles = {vehicle.id: vehicle for vehicle in scenario.vehicles}
         self.helpers = {helper.id: helper for helper in scenario.helpers}
         self.orders = {order.id: order for order in scenario.orders}
         self._matrix_ids = set(scenario.map.matrix.ids if scenario.map.matrix else ())
 
         stops = [stop for route in (*plan.routes, *scenario.locks.routes) for stop in route.stops if self.fits(stop)]
-        spots = list(dict.fromkeys(self._spot(place) for place in (*scenario.depots, *scenario.ends, *stops)))
+        spots = list(dict.fromkeys(self._spot(place) for place in (*self.bases.values(), *scenario.ends, *stops)))
         self._kerbs = dict(zip(spots, ground.kerbs(spots) if spots else [], strict=True))
         self.depot_at = {self.kerb(depot).spot: depot for depot in reversed(scenario.depots)}
+        self.hub_at = {self.kerb(hub).spot: hub for hub in reversed(scenario.hubs)}
         self.name_at = {self.kerb(place).spot: _name(order, place) for order, place in reversed(_ends(scenario))}
 
     def fits(self, stop: Stop) -> bool:
@@ -60,19 +63,20 @@ def look_up(directory: Directory, plan: Plan) -> tuple[list[Day], list[Violation
     """The routes that run and can be timed, and the references that lead nowhere."""
     days: list[Day] = []
     violations: list[Violation] = []
+    hosts = {(seat.vehicle, seat.unit) for route in plan.routes for each in route.sorties if (seat := each.rejoins)}
     for index, route in enumerate(plan.routes):
         vehicle = directory.vehicles.get(route.vehicle)
-        if vehicle is not None and not route.customer_ids and not vehicle.must_run:
+        if vehicle is not None and not (route.customer_ids or vehicle.must_run or (vehicle.id, route.unit) in hosts):
             continue
         faults = list(_fatal_faults(directory, index, route))
         violations += faults
-        if vehicle is None or faults:
-            continue
-        day = Day(index, route, vehicle, _halts(directory, route, vehicle), [])
-        violations += _add_trips(directory, day)
+        if vehicle is not None and not faults:
+            days.append(Day(index, route, vehicle, _halts(directory, route, vehicle), []))
+    by_label = {day.label: day for day in reversed(days)}
+    for day in days:
+        violations += _add_trips(directory, day, by_label)
         violations += _unreadable_visits(directory, day)
         violations += _unknown_breaks(day)
-        days.append(day)
     return days, violations
 
 
@@ -93,16 +97,19 @@ def _unreadable_visits(directory: Directory, day: Day) -> Iterator[Violation]:
     for visit in day.route.visits:
         if (order := directory.orders.get(visit.id)) is None:
             yield day.breaks("unknown_customer", f'the scenario has no customer or shipment "{visit.id}"')
-        elif _place_of(order, visit) is None:
-            needs = "a customer, so its visit has no `action`"
+        elif _place_of(order, visit) is None and not visit.at_hub:
+            needs = "a customer, so its visit has no `action`, except to drop or collect it at a hub"
             if isinstance(order, Shipment):
-                needs = 'a shipment, so its visit needs the `action` "pickup" or "deliver"'
+                needs = 'a shipment, so it needs the `action` "pickup" or "deliver", or at a hub "drop" or "collect"'
             yield day.breaks("visit_action", f"{order.name or order.id} is {needs}", order)
     for trip in day.trips:
         for order in map(directory.orders.get, dict.fromkeys(visit.id for visit in trip.sortie.visits)):
             if isinstance(order, Shipment):
                 what = f"{order.name or order.id} is a shipment, which only a vehicle carries"
                 yield day.trip_breaks(trip, "shipment_on_sortie", what, order)
+            elif order and any(visit.at_hub and visit.id == order.id for visit in trip.sortie.visits):
+                what = f"only a vehicle drops or collects {order.name or order.id} at a hub"
+                yield day.trip_breaks(trip, "visit_action", what, order)
 
 
 def _unknown_breaks(day: Day) -> Iterator[Violation]:
@@ -115,10 +122,10 @@ def _unknown_breaks(day: Day) -> Iterator[Violation]:
 
 
 def _place_of(order: Customer | Shipment, visit: Visit) -> End | None:
-    """Where the visit goes, unless its action does not suit the order."""
+    """The end of its order that the visit goes to, if its action names one."""
     if isinstance(order, Customer):
         return None if visit.action else order
-    return order.pickup if visit.action == "pickup" else order.delivery if visit.action else None
+    return {"pickup": order.pickup, "deliver": order.delivery}.get(visit.action or "")
 
 
 def _calls(directory: Directory, visits: Sequence[Visit], service_min: float | None = None) -> list[Call]:
@@ -129,16 +136,29 @@ def _calls(directory: Directory, visits: Sequence[Visit], service_min: float | N
     ]
 
 
+def _hub_calls(directory: Directory, visits: Sequence[Visit], hub: Hub | None) -> list[Call]:
+    """A hub that holds loads does the handling itself."""
+    minutes = hub.handling_min if hub and not hub.holds else 0.0
+    return [
+        Call(index, visit, order, _NO_WINDOW, minutes, hub=hub)
+        for index, visit in enumerate(visits)
+        if visit.at_hub and (order := directory.orders.get(visit.id)) is not None
+    ]
+
+
 def _halts(directory: Directory, route: Route, vehicle: Vehicle) -> list[Halt]:
     halts: list[Halt] = []
     for index, stop in enumerate(route.stops):
         kerb = directory.kerb(stop).spot
         calls = _calls(directory, stop.visits)
-        at_depot = kerb in directory.depot_at
-        parks = not at_depot and not (halts and halts[-1].kerb == kerb)
         name = _stop_name(directory, kerb, calls)
+        calls += _hub_calls(directory, stop.visits, directory.hub_at.get(kerb))
+        calls.sort(key=lambda call: call.index)
+        at_depot = kerb in directory.depot_at
+        parks = not at_depot and (halts[-1].kerb != kerb if halts else kerb not in directory.hub_at)
+        spot = stop.spot if vehicle.network == "foot" and directory.scenario.map.kind == "streets" else kerb
         parking_min = vehicle.parking_min if parks else 0.0
-        halts.append(Halt(index, stop, kerb, name, at_depot, parking_min, calls, _pauses(stop, vehicle)))
+        halts.append(Halt(index, stop, kerb, spot, name, at_depot, parking_min, calls, _pauses(stop, vehicle)))
     return halts
 
 
@@ -154,8 +174,8 @@ def _pauses(stop: Stop, vehicle: Vehicle) -> list[Pausing]:
 
 
 def _stop_name(directory: Directory, kerb: Spot, calls: list[Call]) -> str:
-    if depot := directory.depot_at.get(kerb):
-        return depot.name or depot.id
+    if base := directory.depot_at.get(kerb) or directory.hub_at.get(kerb):
+        return base.name or base.id
     for call in calls:
         if directory.is_door(call, kerb):
             return _name(call.order, call.place)
@@ -168,22 +188,34 @@ def _helper(directory: Directory, vehicle: Vehicle, helper_id: str) -> Helper | 
     return directory.helpers.get(helper_id)
 
 
-def _add_trips(directory: Directory, day: Day) -> list[Violation]:
-    violations = []
-    last = len(day.halts) - 1
+def _add_trips(directory: Directory, day: Day, days: dict[str, Day]) -> Iterator[Violation]:
     helpers = {name: _helper(directory, day.vehicle, name) for name in {each.helper for each in day.route.sorties}}
     for index, sortie in enumerate(day.route.sorties):
         helper = helpers[sortie.helper]
+        host = days.get(f"{sortie.rejoins.vehicle} {sortie.rejoins.unit}") if sortie.rejoins else None
         if helper is None:
-            violations.append(day.breaks("unknown_helper", f'the scenario has no helper "{sortie.helper}"'))
-        elif not 0 <= sortie.launch_stop <= sortie.recover_stop <= last:
-            what = (
-                f"{sortie.helper} {sortie.unit} leaves at stop {sortie.launch_stop} and rejoins at stop "
-                f"{sortie.recover_stop}. Stops run from 0 to {last}, and it must rejoin at the same or a later one"
-            )
-            violations.append(day.breaks("sortie_stops", what))
+            yield day.breaks("unknown_helper", f'the scenario has no helper "{sortie.helper}"')
+        elif fault := _stops_fault(day, sortie, host):
+            yield day.breaks("sortie_stops", f"{sortie.helper} {sortie.unit} {fault}")
         else:
-            ends_at_depot = sortie.recover_stop == last and day.vehicle.end is not None
+            launch, recovery = day.halts[sortie.launch_stop], (host or day).halts[sortie.recover_stop]
+            waits = helper.waits_at_depot or recovery is not day.halts[-1] or day.vehicle.end is None
             calls = [call for call in _calls(directory, sortie.visits, helper.service_min) if not call.visit.action]
-            day.trips.append(Trip(index, sortie, helper, calls, helper.waits_at_depot or not ends_at_depot))
-    return violations
+            person = Person(day.index, day.label, helper.id, sortie.unit)
+            day.trips.append(Trip(index, sortie, helper, calls, waits, launch, recovery, person, host))
+            if host is not None:
+                host.guests.append(day.trips[-1])
+
+
+def _stops_fault(day: Day, sortie: Sortie, host: Day | None) -> str | None:
+    last, stops = len(day.halts) - 1, f"leaves at stop {sortie.launch_stop} and rejoins at stop {sortie.recover_stop}"
+    if sortie.rejoins is None:
+        is_sound = 0 <= sortie.launch_stop <= sortie.recover_stop <= last
+        return (
+            None if is_sound else f"{stops}. Stops run from 0 to {last}, and it must rejoin at the same or a later one"
+        )
+    if host is None or host is day:
+        return f"rejoins {sortie.rejoins.vehicle} {sortie.rejoins.unit}, which is not another route of the plan"
+    if sortie.launch_stop > last or sortie.recover_stop >= len(host.halts):
+        return f"{stops} of {host.label}. Their stops run from 0 to {last}, and from 0 to {len(host.halts) - 1}"
+    return None

@@ -1,14 +1,15 @@
 """What the checker says of a plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from coroute.model.places import Spot
 from coroute.model.plan import Kpis, Mode, Plan
 
 Action = Literal[
-    "travel", "park", "wait", "serve", "pickup", "deliver", "launch", "recover", "walk_loop", "break", "reload"
-]
+    "travel", "park", "wait", "serve", "pickup", "deliver", "drop", "collect", "launch", "recover", "walk_loop",
+    "break", "reload",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,38 @@ class Activity:
 
 
 @dataclass(frozen=True)
+class Side:
+    """One vehicle's part in a hand-over."""
+
+    route: int  # an index into the plan's routes
+    stop: int  # an index into that route's stops
+    who: str  # such as "van 1"
+    time: float  # when it drops or collects the load, or launches or recovers the helper
+
+
+@dataclass(frozen=True)
+class HandOver:
+    """A load that changes vehicle at a hub, or a helper that leaves one vehicle and rejoins another."""
+
+    giver: Side
+    receiver: Side
+    spot: Spot  # where the receiver takes over
+    place: str  # the name of that hub or stop
+    what: str  # the order's name, or the helper's `who` in the activities
+    order: str | None = None  # the id of the customer or the shipment
+    hub: str | None = None
+    sortie: int | None = None  # an index into the sorties of the giver's route
+    meeting: bool = True  # false where a hub holds the load in between
+
+
+@dataclass(frozen=True)
 class Report:
     """A plan timed and priced from its scenario alone."""
 
     plan: Plan  # with every time and figure filled in
     violations: list[Violation]
     activities: list[Activity]
+    hand_overs: list[HandOver] = field(default_factory=list)  # in order of the receivers' times
 
     @property
     def ok(self) -> bool:

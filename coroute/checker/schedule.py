@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from coroute.checker.battery import flight_wh, hover_wh_per_min
-from coroute.checker.day import Call, Day, Pausing, Serving, Trip
+from coroute.checker.day import Booking, Call, Day, Pausing, Serving, Trip
+from coroute.checker.loads import deadlines
 from coroute.checker.tolerance import exceeds
 from coroute.model.places import Customer
 from coroute.model.shipments import Shipment
@@ -33,16 +34,21 @@ class _Events:
     after: list[tuple[_After, ...]] = field(default_factory=list)
     windows: dict[int, tuple[float, float]] = field(default_factory=dict)
     visits: dict[int, Call] = field(default_factory=dict)  # those with windows
+    bookings: dict[int, Booking] = field(default_factory=dict)
+    reloads: dict[Pausing, int] = field(default_factory=dict)
     spans: list[_Span] = field(default_factory=list)
     owners: list[tuple[object, str]] = field(default_factory=list)  # the attribute that receives each time
 
-    def add(self, owner: object, attribute: str, *after: _After) -> int:
+    def add(self, owner: object, attribute: str, *after: _After, booking: Booking | None = None) -> int:
+        if booking is not None:
+            self.bookings[len(self.after)] = booking
         self.after.append(after)
         self.owners.append((owner, attribute))
         return len(self.after) - 1
 
     def add_call(self, call: Call, ready: _After) -> _After:
-        event = self.add(call, "start", ready)
+        event = self.add(call, "start", ready, booking=call.booking)
+        call.late_min = 0.0
         if windows := call.place.windows:
             call.window = _given_window(call) or 0
             self.windows[event] = windows[call.window]
@@ -50,7 +56,7 @@ class _Events:
         return _After(event, call.service_min)
 
     def add_pause(self, task: Pausing, ready: _After) -> _After:
-        event = self.add(task, "start", ready)
+        event = self.reloads[task] = self.add(task, "start", ready)
         self.windows[event] = task.window or (_ready(task.loaded), math.inf)
         return _After(event, task.minutes)
 
@@ -114,16 +120,21 @@ def span_limits(trip: Trip) -> dict[str, float]:
     return limits
 
 
-def schedule(day: Day) -> None:
-    """Set every time of the day. It starts as late as neither breaks a window nor delays its end."""
+def schedule(day: Day, *, keep_spans: bool = True) -> None:
+    """Set every time of the day. It starts as late as neither breaks a window or a booking nor delays its end."""
     events, finish = _events(day)
+    if not keep_spans:
+        events.spans.clear()
     opens = max(day.vehicle.shift[0] if day.vehicle.shift else 0.0, _ready(day.loaded))
     # With any start, an event happens at the later of its earliest time and the start plus its offset.
     while (offsets := events.least_times({})) is None or (earliest := _earliest(events, opens)) is None:
         events.spans.clear()
-    deadlines = [(event, max(window[1], earliest[event])) for event, window in events.windows.items()]
-    deadlines.append((finish.event, earliest[finish.event]))
-    start = max(opens, min(deadline - offsets[event] for event, deadline in deadlines))
+    limits = [(event, window[1]) for event, window in events.windows.items()] + [(finish.event, 0.0)]
+    limits += [(events.reloads[reload], due) for _, due, reload in deadlines(day) if reload]
+    for event, booking in events.bookings.items():
+        booking.earliest = earliest[event]
+        limits.append((event, booking.closes))
+    start = max(opens, min(max(limit, earliest[event]) - offsets[event] for event, limit in limits))
     for (owner, attribute), soonest, offset in zip(events.owners, earliest, offsets, strict=True):
         setattr(owner, attribute, max(soonest, start + offset))
     for event, call in events.visits.items():
@@ -135,7 +146,9 @@ def schedule(day: Day) -> None:
 def _earliest(events: _Events, opens: float) -> list[float] | None:
     """The earliest schedule. A later window makes nothing earlier, so a window that is missed stays missed."""
     while True:
-        times = events.least_times({0: opens} | {event: window[0] for event, window in events.windows.items()})
+        floors = {0: opens} | {event: window[0] for event, window in events.windows.items()}
+        floors |= {event: max(booking.opens, floors.get(event, 0.0)) for event, booking in events.bookings.items()}
+        times = events.least_times(floors)
         if times is None or not events.pass_closed_windows(times):
             return times
 
@@ -152,28 +165,36 @@ def _events(day: Day) -> tuple[_Events, _After]:
         for task in halt.tasks:
             if isinstance(task, Serving):
                 free = events.add_call(task.call, free)
-                if task.call.visit.action:
+                if task.call.visit.action in ("pickup", "deliver"):
                     _limit_ride(events, task.call, free, pickups)
             elif isinstance(task, Pausing):
                 free = events.add_pause(task, free)
             elif task.action == "launch":
                 free = _After(events.add(task.trip, "start", free), task.minutes)
-                flights[task.trip] = free.event, _add_flight(events, task.trip, free)
+                flights[task.trip] = launch, arrival = free.event, _add_flight(events, task.trip, free)
+                if task.trip.host is not None:
+                    met = events.add(task.trip, "back", _After(arrival, 0.0), booking=task.trip.parting)
+                    _limit_sortie(events, task.trip, launch, met)
+            elif task.trip.host is not None:
+                free = _After(events.add(task.trip, "joins", free, booking=task.trip.joining), task.minutes)
             else:
                 launch, arrival = flights[task.trip]
                 free = _After(events.add(task.trip, "back", free, _After(arrival, 0.0)), task.minutes)
-                last = free.event if task.trip.waits_for_vehicle else arrival
-                for limit in span_limits(task.trip).values():
-                    events.limit_span(launch, last, limit - task.minutes)
+                _limit_sortie(events, task.trip, launch, free.event if task.trip.waits_for_vehicle else arrival)
     return events, free
+
+
+def _limit_sortie(events: _Events, trip: Trip, launch: int, recovery: int) -> None:
+    for limit in span_limits(trip).values():
+        events.limit_span(launch, recovery, limit - trip.helper.recover_min)
 
 
 def _limit_ride(events: _Events, call: Call, done: _After, pickups: dict[Call, _After]) -> None:
     """Note a shipment's pickup, or tie its delivery to that."""
-    if call.pickup is None:
+    if call.boards:
         pickups[call] = done
-    elif isinstance(call.order, Shipment) and call.order.max_ride_min is not None:
-        aboard = pickups[call.pickup]
+    elif call.boarding in pickups and isinstance(call.order, Shipment) and call.order.max_ride_min is not None:
+        aboard = pickups[call.boarding]
         events.limit_span(aboard.event, done.event, aboard.minutes + call.order.max_ride_min)
 
 

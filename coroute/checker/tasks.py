@@ -13,13 +13,13 @@ _RECOVER_EARLIER, _RELOAD, _LAUNCH, _SERVE_OR_WALK, _RECOVER_SAME_STOP = range(5
 def order_tasks(day: Day) -> list[Violation]:
     """Order by the turns if every task has one, else by the given times, else in the usual way."""
     launches, recoveries = defaultdict(list), defaultdict(list)
-    for trip in day.trips:
-        launches[trip.sortie.launch_stop].append(trip)
-        if trip.sortie.recover_stop > trip.sortie.launch_stop:
-            recoveries[trip.sortie.recover_stop].append(trip)
+    for trip in (*day.trips, *day.guests):
+        launches[trip.launch].append(trip)
+        if trip.recovery is not trip.launch:
+            recoveries[trip.recovery].append(trip)
     violations: list[Violation] = []
     for halt in day.halts:
-        halt.tasks = _usual_order(halt, recoveries[halt.index], launches[halt.index])
+        halt.tasks = _usual_order(halt, recoveries[halt], launches[halt])
         if len(halt.tasks) > 1:
             violations += _apply_given_order(day, halt)
             violations += _order_faults(day, halt)
@@ -35,9 +35,9 @@ def _usual_order(halt: Halt, arriving: list[Trip], leaving: list[Trip]) -> list[
     tasks: list[tuple[int, Task]] = [(0, Handling("recover", trip)) for trip in arriving]
     tasks += [(0, Serving(call)) for call in halt.calls]
     tasks += [(0, pause) for pause in halt.pauses if pause.is_reload]
-    for trip in sorted(leaving, key=lambda trip: trip.sortie.recover_stop > halt.index):
+    for trip in sorted(leaving, key=lambda trip: trip.recovery is not halt):
         tasks.append((rounds[trip.unit], Handling("launch", trip)))
-        if trip.sortie.recover_stop == halt.index:
+        if trip.recovery is halt:
             tasks.append((rounds[trip.unit], Handling("recover", trip)))
             rounds[trip.unit] += not trip.is_loop
     work = [task for _, task in sorted(tasks, key=lambda entry: (entry[0], _phase(entry[1])))]
@@ -52,7 +52,7 @@ def _phase(task: Task) -> int:
         return _SERVE_OR_WALK
     if task.action == "launch":
         return _LAUNCH
-    return _RECOVER_SAME_STOP if task.trip.sortie.launch_stop == task.trip.sortie.recover_stop else _RECOVER_EARLIER
+    return _RECOVER_SAME_STOP if task.trip.launch is task.trip.recovery else _RECOVER_EARLIER
 
 
 def _given_turn(task: Task) -> tuple[float, ...] | None:

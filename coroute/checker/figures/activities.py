@@ -59,7 +59,7 @@ def _tidy(load: float) -> float:
 
 def activities_of(scenario: Scenario, day: Day) -> list[Activity]:
     """The vehicle's rows in order of time, then each sortie's, then each walking customer's."""
-    lane = _Lane(day.index, day.label, "door", day.halts[0].kerb, day.halts[0].arrive)
+    lane = _Lane(day.index, day.label, "door", day.halts[0].spot, day.halts[0].arrive)
     lane.carry({name: cargo.at_start for name, cargo in day.cargo.items()})
     for halt in day.halts:
         _add_stop(lane, day, halt)
@@ -73,8 +73,8 @@ def activities_of(scenario: Scenario, day: Day) -> list[Activity]:
 
 def _add_stop(lane: _Lane, day: Day, halt: Halt) -> None:
     lane.stop, lane.sortie, lane.customer = halt.index, None, None
-    if halt.kerb != lane.spot or any(halt.leg):
-        lane.do("travel", halt.leg.minutes, halt.kerb, halt.leg.km)
+    if halt.spot != lane.spot or any(halt.leg):
+        lane.do("travel", halt.leg.minutes, halt.spot, halt.leg.km)
     if halt.parking_min:
         lane.do("park", halt.parking_min)
     for task in halt.tasks:
@@ -92,7 +92,8 @@ def _add_task(lane: _Lane, task: Task, loads: dict[str, float]) -> None:
         lane.carry(loads)
         lane.do(task.pause.kind, task.minutes)
     elif not task.trip.is_loop:
-        lane.sortie, lane.customer = task.trip.index, None
+        is_guest = task.action == "recover" and task.trip.host is not None
+        lane.sortie, lane.customer = None if is_guest else task.trip.index, None
         lane.wait_until(task.start)
         lane.carry(loads)
         lane.do(task.action, task.minutes)
@@ -104,8 +105,8 @@ def _add_task(lane: _Lane, task: Task, loads: dict[str, float]) -> None:
 
 
 def _sortie_rows(day: Day, trip: Trip) -> list[Activity]:
-    spots = day.spots_of(trip)
-    lane = _Lane(day.index, f"{day.label} · {trip.label}", trip.mode, spots[0], trip.start)
+    spots = trip.spots
+    lane = _Lane(day.index, trip.person.label, trip.mode, spots[0], trip.start)
     loads = {name: trip.loads(name) for name in day.cargo}
     lane.carry({name: by_leg[0] for name, by_leg in loads.items()})
     lane.stop, lane.sortie = trip.sortie.launch_stop, trip.index
@@ -116,7 +117,7 @@ def _sortie_rows(day: Day, trip: Trip) -> list[Activity]:
         lane.customer = call.order.id
         lane.do("travel", leg.minutes, call.place.spot, leg.km)
         lane.serve(call, {name: by_leg[done] for name, by_leg in loads.items()})
-    lane.stop, lane.customer = trip.sortie.recover_stop, None
+    lane.stop, lane.customer = None if trip.host else trip.sortie.recover_stop, None
     lane.do("travel", trip.legs[-1].minutes, spots[-1], trip.legs[-1].km)
     lane.wait_until(trip.end - trip.helper.recover_min)
     if not trip.by_driver:

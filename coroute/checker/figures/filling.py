@@ -10,14 +10,15 @@ from coroute.model.plan import Explanation, Plan, Route, Stop, Visit
 from coroute.model.scenario import Scenario
 
 
-def fill_plan(scenario: Scenario, plan: Plan, days: list[Day]) -> Plan:
+def fill_plan(scenario: Scenario, plan: Plan, days: list[Day], hand_overs: int) -> Plan:
     """The plan with the same routes, stops, sorties and visits at the same indices, and no figure of its own."""
     ledgers = {day.index: list(ledger(scenario, day)) for day in days}
     timed = {day.index: _timed_route(scenario, day, ledgers[day.index]) for day in days}
     outcome = outcome_of(scenario, days)
+    kpis = sum_up(scenario, days, (entry for entries in ledgers.values() for entry in entries), outcome)
     update = {
         "routes": [timed.get(index) or _untimed_route(route) for index, route in enumerate(plan.routes)],
-        "kpis": sum_up(scenario, days, (entry for entries in ledgers.values() for entry in entries), outcome),
+        "kpis": kpis.model_copy(update={"hand_overs": hand_overs}),
         "by_carrier": [rest.order.id for rest in outcome.by_carrier],
         "unserved": _still_unserved(plan, outcome.left_out) if outcome.left_out else [],
     }
@@ -27,7 +28,7 @@ def fill_plan(scenario: Scenario, plan: Plan, days: list[Day]) -> Plan:
 def _still_unserved(plan: Plan, left_out: list[Rest]) -> list[Explanation]:
     """An order in a route that cannot be read counts as planned: the fault is the route's."""
     planned: defaultdict[str, float] = defaultdict(float)
-    for visit in (visit for route in plan.routes for visit in route.visits):
+    for visit in (visit for route in plan.routes for visit in route.visits if not visit.at_hub):
         planned[visit.id] += visit.share
     given = {entry.id: entry for entry in plan.unserved}
     explanations = []
@@ -51,7 +52,7 @@ def _untimed_route(route: Route) -> Route:
 def _timed_route(scenario: Scenario, day: Day, spent: list[Entry]) -> Route:
     turns = {
         (task.trip, task.action): turn
-        for halt in day.halts
+        for halt in (*day.halts, *(trip.recovery for trip in day.trips if trip.host))
         for turn, task in enumerate(halt.tasks)
         if isinstance(task, Handling)
     }

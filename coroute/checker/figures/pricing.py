@@ -36,7 +36,7 @@ def ledger(scenario: Scenario, day: Day) -> Iterator[Entry]:
         if call.walk_km:
             walked_km = call.walk_km * call.visit.share
             yield Entry("meet", "customer_walking", walked_km * call.order.walk_cost_per_km, km=walked_km)
-    for trip in {trip.unit: trip for trip in day.trips}.values():
+    for trip in {trip.person: trip for trip in day.trips if trip.person.route == day.index}.values():
         yield Entry(trip.mode, "helper_fixed", trip.helper.fixed_cost)
     for trip in day.trips:
         helper = trip.helper

@@ -50,8 +50,8 @@ def _parts_served(days: list[Day]) -> Iterator[tuple[str, Mode, float]]:
         for call in (call for halt in day.halts for call in halt.calls):
             if call.visit.action is None:
                 yield call.order.id, "meet" if call.walk_km else "door", call.visit.share
-            elif call.pickup is not None:
-                yield call.order.id, "meet" if call.walk_km or call.pickup.walk_km else "door", call.visit.share
+            elif call.origin is not None:
+                yield call.order.id, "meet" if call.walk_km or call.origin.walk_km else "door", call.visit.share
         for trip in day.trips:
             yield from ((call.order.id, trip.mode, call.visit.share) for call in trip.calls)
 
@@ -76,7 +76,7 @@ def sum_up(scenario: Scenario, days: list[Day], spent: Iterable[Entry], outcome:
         revenue=revenue,
         profit=revenue - total_cost,
         vehicles_used=len(days),
-        helpers_used=sum(len({trip.unit for trip in day.trips if not trip.by_driver}) for day in days),
+        helpers_used=len({trip.person for day in days for trip in day.trips if not trip.by_driver}),
         served=outcome.served.total(),
         by_carrier=len(outcome.by_carrier),
         unserved=len(outcome.left_out),

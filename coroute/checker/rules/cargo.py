@@ -1,17 +1,24 @@
-"""Rules for what a vehicle carries: its capacities, and its shipments."""
+"""Rules for what a vehicle carries: its capacities, its shipments, and the returns that are due."""
 
 from collections.abc import Iterator
 
 from coroute.checker.day import FIRST_LOAD, Day
+from coroute.checker.loads import deadlines
 from coroute.checker.report import Violation
+from coroute.checker.rules.visits import DONE
 from coroute.checker.tolerance import exceeds, overloads
+from coroute.model.fields import format_clock
 from coroute.model.fleet import Helper, Vehicle
+from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 
 
-def cargo_violations(day: Day) -> Iterator[Violation]:
+def cargo_violations(scenario: Scenario, day: Day) -> Iterator[Violation]:
     yield from _capacities(day)
     yield from _rides(day)
+    yield from _returns(day)
+    if not scenario.has_stock(day.vehicle):
+        yield from _stock(day)
 
 
 def overload(carrier: Vehicle | Helper, name: str, load: float) -> str | None:
@@ -35,19 +42,30 @@ def _capacities(day: Day) -> Iterator[Violation]:
 
 
 def _rides(day: Day) -> Iterator[Violation]:
-    ends = [(halt, call, call.order) for halt in day.halts for call in halt.calls if isinstance(call.order, Shipment)]
-    delivered = {call.pickup for _, call, _ in ends}
-    stranded = {shipment.id for _, call, shipment in ends if call.visit.action == "deliver" and call.pickup is None}
-    for halt, call, shipment in ends:
-        name = shipment.name or shipment.id
-        if call.pickup is not None:
-            if exceeds(ride_min := call.start - call.pickup.end, shipment.max_ride_min):
-                what = (
-                    f"{name} rides {ride_min:.5g} min to {halt.label}, over the limit of {shipment.max_ride_min:g} min"
-                )
-                yield day.breaks("ride_time", what, shipment)
-        elif call.visit.action == "deliver":
-            yield day.breaks("not_aboard", f"{name} is delivered at {halt.label}, but is not aboard", shipment)
-        elif call not in delivered and shipment.id not in stranded:
-            what = f"{name} is picked up at {halt.label}, but this vehicle does not deliver it"
-            yield day.breaks("not_delivered", what, shipment)
+    ends = [(halt, call) for halt in day.halts for call in halt.calls if call.visit.action]
+    put_down = {call.boarding for call in day.calls}
+    stranded = {call.order.id for _, call in ends if not (call.boards or call.boarding or call.from_depot)}
+    for halt, call in ends:
+        order, done = call.order, f"{call.name} is {DONE[call.visit.action]} at {halt.label}"
+        if call.origin is not None and isinstance(order, Shipment):
+            if exceeds(ride_min := call.start - call.origin.end, order.max_ride_min):
+                what = f"rides {ride_min:.5g} min to {halt.label}, over the limit of {order.max_ride_min:g} min"
+                yield day.breaks("ride_time", f"{call.name} {what}", order)
+        elif not (call.boards or call.boarding or call.from_depot):
+            yield day.breaks("not_aboard", f"{done}, but is not aboard", order)
+        elif call.boards and call not in put_down and order.id not in stranded:
+            yield day.breaks("not_delivered", f"{done}, but this vehicle does not deliver it", order)
+
+
+def _stock(day: Day) -> Iterator[Violation]:
+    for call in day.loaded:
+        if any(call.delivers(name) for name in day.cargo):
+            what = f"it starts at a hub, and does not collect the parcel for {call.name} at one"
+            yield day.breaks("not_aboard", what, call.order)
+
+
+def _returns(day: Day) -> Iterator[Violation]:
+    for call, due, reload in deadlines(day):
+        if exceeds(back := reload.start if reload else day.end, due):
+            what = f"what it takes from {call.name} is due at {format_clock(due)}, and {back - due:.4g} min late"
+            yield day.breaks("returns_due", what, call.order)

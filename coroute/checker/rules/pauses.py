@@ -34,8 +34,10 @@ def _reloads(directory: Directory, day: Day, halts: list[Halt]) -> Iterator[Viol
     vehicle = day.vehicle
     if vehicle.max_reloads is not None and len(halts) > vehicle.max_reloads:
         yield day.breaks("reloads", f"its number of reloads is {len(halts)}, over the limit of {vehicle.max_reloads}")
-    depots = [directory.depots[depot_id] for depot_id in vehicle.reload_depots]
+    depots = [directory.bases[depot_id] for depot_id in vehicle.reload_depots]
     for halt in halts:
-        if all(directory.kerb(depot).spot != halt.kerb for depot in depots):
+        if halt.kerb in directory.hub_at and not halt.at_depot:
+            yield day.breaks("reload_place", f"it reloads at {halt.label}, but at a hub it collects each load")
+        elif all(directory.kerb(depot).spot != halt.kerb for depot in depots):
             allowed = " or ".join(depot.name or depot.id for depot in depots)
             yield day.breaks("reload_place", f"it reloads at {halt.label}, but may do so only at {allowed}")

@@ -21,7 +21,7 @@ def plan_violations(directory: Directory, plan: Plan, days: list[Day]) -> Iterat
 
 def _coverage(directory: Directory, plan: Plan) -> Iterator[Violation]:
     shares: defaultdict[str, dict[str | None, list[float]]] = defaultdict(dict)
-    for visit in (visit for route in plan.routes for visit in route.visits):
+    for visit in (visit for route in plan.routes for visit in route.visits if not visit.at_hub):
         shares[visit.id].setdefault(visit.action, []).append(visit.share)
     excused = {entry.id for entry in plan.unserved}
     for order in directory.orders.values():
@@ -66,8 +66,8 @@ def _outline(directory: Directory, route: Route) -> object:
         for stop in route.stops
     ]
     sorties = sorted(
-        (sortie.launch_stop, sortie.recover_stop, sortie.helper, sortie.unit, _work(sortie.visits))
-        for sortie in route.sorties
+        (each.launch_stop, each.recover_stop, each.helper, each.unit, _work(each.visits), str(each.rejoins))
+        for each in route.sorties
     )
     return (stops, sorties) if route.customer_ids else None
 
@@ -96,7 +96,9 @@ def _locked_routes(directory: Directory, days: list[Day]) -> Iterator[Violation]
 def _locked_customers(directory: Directory, days: list[Day]) -> Iterator[Violation]:
     owners = {lock.customer: f"{lock.vehicle} {lock.unit}" for lock in directory.scenario.locks.customers}
     for day in days if owners else ():
-        for customer in {call.order.id: call.order for call in day.calls}.values():
+        for customer in {
+            call.order.id: call.order for call in day.calls if call.visit.action in (None, "deliver")
+        }.values():
             if owners.get(customer.id, day.label) != day.label:
                 what = f"{customer.name or customer.id} is locked to {owners[customer.id]}"
                 yield day.breaks("locked_customer", what, customer)

@@ -29,11 +29,11 @@ def route_violations(directory: Directory, day: Day) -> Iterator[Violation]:
 
 
 def _ends(directory: Directory, day: Day) -> Iterator[Violation]:
-    start = directory.depots[day.vehicle.start]
+    start = directory.bases[day.vehicle.start]
     if day.halts[0].kerb != directory.kerb(start).spot:
         yield day.breaks("route_start", f"the first stop must be the depot {start.name or start.id}")
     if day.vehicle.end is not None:
-        end = directory.depots[day.vehicle.end]
+        end = directory.bases[day.vehicle.end]
         if len(day.halts) < 2 or day.halts[-1].kerb != directory.kerb(end).spot:
             yield day.breaks("route_end", f"the route must end with a stop at the depot {end.name or end.id}")
 
@@ -52,7 +52,8 @@ def _vehicle_limits(directory: Directory, day: Day) -> Iterator[Violation]:
     if exceeds(day.km, vehicle.max_route_km):
         yield day.breaks("route_km", f"it drives {day.km:.5g} km, over the limit of {vehicle.max_route_km:g} km")
     if vehicle.max_stops is not None:
-        stops = sum(kerb not in directory.depot_at for kerb, _ in groupby(halt.kerb for halt in day.halts))
+        kerbs = [kerb for kerb, _ in groupby(halt.kerb for halt in day.halts)]
+        stops = sum(kerb not in directory.depot_at for kerb in kerbs[kerbs[0] in directory.hub_at :])
         if stops > vehicle.max_stops:
             yield day.breaks("route_stops", f"its number of stops is {stops}, over the limit of {vehicle.max_stops}")
 
@@ -60,7 +61,7 @@ def _vehicle_limits(directory: Directory, day: Day) -> Iterator[Violation]:
 def _stopping(directory: Directory, day: Day, halt: Halt) -> Iterator[Violation]:
     if barrier := directory.kerb(halt.stop).barrier:
         yield day.breaks("no_stopping", f"it cannot stop at {halt.label}: {_BARRIERS[barrier]}")
-    elif directory.scenario.map.kind != "streets" and not halt.at_depot:
+    elif directory.scenario.map.kind != "streets" and not halt.at_depot and halt.kerb not in directory.hub_at:
         if halt.kerb not in directory.name_at:
             yield day.breaks("stop_place", f"{halt.label} is neither a depot nor a customer's place")
         elif not halt.stop.visits:

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from coroute.checker.battery import flight_wh, hover_wh_per_min
-from coroute.checker.day import Day, Handling, Trip
+from coroute.checker.day import Day, Handling, Person, Trip
+from coroute.checker.handovers.journeys import seat_of
 from coroute.checker.report import Violation
 from coroute.checker.rules.cargo import overload
 from coroute.checker.rules.visits import visit_violations
@@ -14,18 +15,25 @@ from coroute.model.scenario import Modes
 
 
 def sortie_violations(modes: Modes, day: Day) -> Iterator[Violation]:
-    by_unit = defaultdict(list)
     for trip in day.trips:
-        by_unit[trip.unit].append(trip)
         yield from _rendezvous(day, trip)
         yield from _size_limits(day, trip)
         yield from _time_limits(day, trip)
         for call in trip.calls:
             yield from visit_violations(day, call, trip.helper)
-    for trips in by_unit.values():
-        yield from _availability(modes, day, trips[0])
-        yield from _daily_limits(day, trips)
     yield from _double_launches(day)
+    for trip in {trip.person: trip for trip in reversed(day.trips) if trip.person.route == day.index}.values():
+        yield from _availability(modes, day, trip)
+
+
+def daily_violations(days: list[Day]) -> Iterator[Violation]:
+    """A helper's limits hold over all the vehicles that it works from."""
+    by_person: defaultdict[Person, list[Trip]] = defaultdict(list)
+    for trip in (trip for day in days for trip in day.trips):
+        by_person[trip.person].append(trip)
+    by_index = {day.index: day for day in days}
+    for person, trips in by_person.items():
+        yield from _daily_limits(by_index[person.route], trips)
 
 
 def _availability(modes: Modes, day: Day, trip: Trip) -> Iterator[Violation]:
@@ -33,7 +41,7 @@ def _availability(modes: Modes, day: Day, trip: Trip) -> Iterator[Violation]:
     carried = int(vehicle.driver_walk is not None) if trip.by_driver else vehicle.carries.get(trip.helper.id, 0)
     if trip.by_driver and not carried:
         yield day.trip_breaks(trip, "not_carried", "this vehicle's driver does not walk")
-    elif trip.sortie.unit > carried:
+    elif trip.person.unit > carried:
         what = f"there is no {trip.helper.id} {trip.sortie.unit}, as the vehicle carries {carried or 'none'}"
         yield day.trip_breaks(trip, "not_carried", what)
     if not getattr(modes, trip.mode):
@@ -42,7 +50,7 @@ def _availability(modes: Modes, day: Day, trip: Trip) -> Iterator[Violation]:
 
 
 def _rendezvous(day: Day, trip: Trip) -> Iterator[Violation]:
-    launch, recovery = day.halts[trip.sortie.launch_stop], day.halts[trip.sortie.recover_stop]
+    launch, recovery = trip.launch, trip.recovery
     if trip.by_driver and not trip.is_loop:
         yield day.trip_breaks(trip, "loop_stop", f"a loop must end at the parked vehicle, not at {recovery.label}")
     if not trip.helper.same_stop_return and launch.kerb == recovery.kerb:
@@ -68,7 +76,7 @@ def _size_limits(day: Day, trip: Trip) -> Iterator[Violation]:
 def _time_limits(day: Day, trip: Trip) -> Iterator[Violation]:
     helper = trip.helper
     broken = {rule for rule, limit in span_limits(trip).items() if exceeds(trip.span_min, limit)}
-    rejoin = f"to rejoin at {day.halts[trip.sortie.recover_stop].label}"
+    rejoin = f"to rejoin at {trip.recovery.label}"
     if "sortie_duration" in broken:
         what = f"it takes {trip.span_min:.5g} min {rejoin}, over the limit of {helper.max_sortie_min:g} min"
         yield day.trip_breaks(trip, "sortie_duration", what)
@@ -82,7 +90,7 @@ def _time_limits(day: Day, trip: Trip) -> Iterator[Violation]:
 
 
 def _daily_limits(day: Day, trips: list[Trip]) -> Iterator[Violation]:
-    helper, label = trips[0].helper, trips[0].label
+    helper, label = trips[0].helper, trips[0].person.label.removeprefix(f"{day.label} · ")
     km = sum(trip.km for trip in trips)
     if exceeds(km, helper.max_km_per_day):
         what = f"{label} covers {km:.5g} km in the day, over the limit of {helper.max_km_per_day:g} km"
@@ -95,6 +103,6 @@ def _daily_limits(day: Day, trips: list[Trip]) -> Iterator[Violation]:
 def _double_launches(day: Day) -> Iterator[Violation]:
     out: defaultdict[tuple[str, int], int] = defaultdict(int)
     for task in (task for task in day.tasks if isinstance(task, Handling)):
-        if task.action == "launch" and out[task.trip.unit]:
+        if task.action == "launch" and out[seat_of(task)] > 0:
             yield day.trip_breaks(task.trip, "helper_away", "it is still out on another sortie")
-        out[task.trip.unit] += 1 if task.action == "launch" else -1
+        out[seat_of(task)] = max(0, out[seat_of(task)] + (1 if task.action == "launch" else -1))

@@ -9,11 +9,13 @@ from coroute.model.fields import format_clock
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Customer
 
-_DONE = {None: "served", "pickup": "picked up", "deliver": "delivered"}
+DONE = {None: "served", "pickup": "picked up", "deliver": "delivered", "drop": "dropped", "collect": "collected"}
 
 
 def visit_violations(day: Day, call: Call, server: Vehicle | Helper) -> Iterator[Violation]:
     order = call.order
+    if call.visit.at_hub and isinstance(order, Customer):
+        return  # any vehicle may bring a parcel part of the way
     if call.place.window is not None or call.visit.window:
         yield from _punctuality(day, call)
     if order.served_by is not None and server.id not in order.served_by:
@@ -21,7 +23,11 @@ def visit_violations(day: Day, call: Call, server: Vehicle | Helper) -> Iterator
         yield day.breaks("served_by", f"{call.name} may be served by {allowed}, not by {server.id}", order)
     if order.skills and (lacking := [f'"{skill}"' for skill in order.skills if skill not in server.skills]):
         yield day.breaks("skills", f"{call.name} needs {' and '.join(lacking)}, which {server.id} lacks", order)
-    if falls_short(call.visit.share) and not (isinstance(order, Customer) and order.splittable):
+    if (
+        falls_short(call.visit.share)
+        and not call.visit.at_hub
+        and not (isinstance(order, Customer) and order.splittable)
+    ):
         what = f"{call.name} gets {call.visit.share * 100:.4g}% of its order, which may not be split"
         yield day.breaks("not_splittable", what, order)
 
@@ -35,7 +41,7 @@ def _punctuality(day: Day, call: Call) -> Iterator[Violation]:
         return
     closes = windows[call.window][1]
     what = (
-        f"{call.name} is {_DONE[call.visit.action]} at {format_clock(call.start)}, {call.late_min:.4g} min after "
+        f"{call.name} is {DONE[call.visit.action]} at {format_clock(call.start)}, {call.late_min:.4g} min after "
         f"the window closes at {format_clock(closes)}"
     )
     if place.late_cost_per_hour is None:

@@ -18,9 +18,12 @@ def rest(opens, closes, minutes=30):
 
 
 def visit(word):
-    """ "+s" picks s up and "-s" delivers it; "a*0.25" serves a quarter of a, and "a#1" serves it in its window 1."""
-    sign, name, share, window = re.fullmatch(r"([+-]?)(\w+)(?:\*([\d.]+))?(?:#(\d))?", word).groups()
-    action = {"+": "pickup", "-": "deliver", "": None}[sign]
+    """ "+s" picks s up, "-s" delivers it, ">s" drops it at a hub and "<s" collects it there.
+
+    "a*0.25" serves a quarter of a, and "a#1" serves it in its window 1.
+    """
+    sign, name, share, window = re.fullmatch(r"([-+<>]?)(\w+)(?:\*([\d.]+))?(?:#(\d))?", word).groups()
+    action = {"+": "pickup", "-": "deliver", ">": "drop", "<": "collect", "": None}[sign]
     return {"id": name, "action": action, "share": float(share or 1), "window": window and int(window)}
 
 
@@ -28,7 +31,7 @@ def _stop(text):
     place, colon, tasks = text.partition(":")
     words = tasks.split(",") if colon else [] if place == "depot" else [place]
     stop = {**at(place), "visits": [], "pauses": []}
-    for word in words:
+    for word in filter(None, words):
         if word in ("break", "reload"):
             stop["pauses"].append({"kind": word})
         else:

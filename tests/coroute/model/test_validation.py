@@ -96,7 +96,7 @@ FAULTS = [
     (locked(visits=[{"id": "b", "share": 0.6}] * 2), "locks.routes.0", 'visit "b" twice'),
     (locked(visits=[{"id": "a", "window": 1}]), "locks.routes.0", "a window that it does not have"),
     (locked(pauses=[{"kind": "break"}]), "locks.routes.0", "a break that van does not have"),
-    ({"hubs": [{"id": "h"}]}, "hubs", "not supported yet"),
+    ({"hubs": [{"id": "h"}]}, "hubs.0.x", "a place has"),
     ({"format": 2, "novelty": 1}, "format", "newer version"),
     ({"locks": {"customers": [LOCK | {"customer": "z"}]}}, "locks.customers.0.customer", 'no customer "z"'),
     ({"locks": {"customers": [LOCK | {"unit": 2}]}}, "locks.customers.0.unit", "the fleet has 1"),

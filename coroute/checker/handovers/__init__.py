@@ -1,0 +1,1 @@
+"""What makes routes depend on one another: loads and helpers that change vehicle."""
