@@ -100,19 +100,19 @@ class City:
         return self.once("names", lambda: StreetNames(self.drive))
 
     def router(self, way: Way, avoiding: tuple[Polygon, ...] = ()) -> "Router":
-        def load() -> "Router":
-            from maps.routing.contraction import Hierarchy  # drawing a city needs no numba
-            from maps.routing.router import Router
-
-            network = self.drive if way in ("fastest", "shortest") else self.walk
-            if way == "wheels":
-                if not (network.road == Road.STEPS).any():
-                    return self.router("foot")
-                network = without_steps(network)
-            return Router(network, fastest=way == "fastest", keep=lambda build: self._cache.get(way, Hierarchy, build))
-
-        router = self.once(way, load)
+        router = self.once(way, lambda: self._load_router(way))
         return _avoiding(router, avoiding) if avoiding else router
+
+    def _load_router(self, way: Way) -> "Router":
+        from maps.routing.contraction import Hierarchy  # drawing a city needs no numba
+        from maps.routing.router import Router
+
+        network = self.drive if way in ("fastest", "shortest") else self.walk
+        if way == "wheels":
+            if not (network.road == Road.STEPS).any():
+                return self.router("foot")
+            network = without_steps(network)
+        return Router(network, fastest=way == "fastest", keep=lambda build: self._cache.get(way, Hierarchy, build))
 
     def foot_places(self, points: Sequence[Point], max_door_m: float, *, wheels: bool = False) -> "Places":
         """Points joined to the footways by a straight line, which counts as part of the walk."""

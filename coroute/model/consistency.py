@@ -11,6 +11,7 @@ from coroute.model.locking import lock_problems
 from coroute.model.orders import Order
 from coroute.model.places import Depot, Hub, Map, Place, Zone
 from coroute.model.problems import Location, Problem, unknown
+from coroute.model.traffic import ClosedRoad
 
 if TYPE_CHECKING:
     from coroute.model.scenario import Scenario
@@ -21,7 +22,7 @@ _MOST_PROBLEMS = 200  # a nearest-name suggestion for each of thousands of fault
 
 
 def inconsistencies(scenario: Scenario) -> list[Problem]:
-    checks = (_repeated_ids, _positions, _fleet, _served_by, _load_names, _zones, lock_problems)
+    checks = (_repeated_ids, _positions, _fleet, _served_by, _load_names, _zones, _closures, lock_problems)
     return list(islice(chain.from_iterable(check(scenario) for check in checks), _MOST_PROBLEMS))
 
 
@@ -29,7 +30,9 @@ def _repeated_ids(scenario: Scenario) -> Iterator[Problem]:
     fleet = {DRIVER: "drivers on foot"}
     orders: dict[str, str] = {}
     bases: dict[str, str] = {}
-    lists: list[tuple[str, str, Sequence[Depot | Hub | Vehicle | Helper | Order | Zone], dict[str, str]]] = [
+    lists: list[
+        tuple[str, str, Sequence[Depot | Hub | Vehicle | Helper | Order | Zone | ClosedRoad], dict[str, str]]
+    ] = [
         ("depots", "depot", scenario.depots, bases),
         ("hubs", "hub", scenario.hubs, bases),
         ("vehicles", "vehicle", scenario.vehicles, fleet),
@@ -38,12 +41,14 @@ def _repeated_ids(scenario: Scenario) -> Iterator[Problem]:
         ("shipments", "shipment", scenario.shipments, orders),
         ("no_fly_zones", "zone", scenario.no_fly_zones, {}),
         ("zones", "zone", scenario.zones, {}),
+        ("traffic.closed_roads", "closed road", scenario.traffic.closed_roads, {}),
+        ("traffic.closed_areas", "closed area", scenario.traffic.closed_areas, {}),
     ]
     for name, kind, parts, owners in lists:
         for index, part in enumerate(parts):
             if part.id in owners:
                 message = f'The id "{part.id}" is already used for {owners[part.id]}. Choose another.'
-                yield Problem((name, index, "id"), message)
+                yield Problem((*name.split("."), index, "id"), message)
             owners.setdefault(part.id, f"the {kind} in row {index + 1}")
 
 
@@ -137,8 +142,26 @@ def _zones(scenario: Scenario) -> Iterator[Problem]:
     if scenario.zones and scenario.map.kind == "matrix":
         message = "A matrix map has no positions to draw zones on. Give the vehicle a matrix of its own instead."
         yield Problem(("zones",), message)
-    for name in ("no_fly_zones", "zones") if scenario.map.kind == "streets" else ():
-        for index, zone in enumerate(getattr(scenario, name)):
+    lists: dict[Location, list[Zone]] = {
+        ("no_fly_zones",): scenario.no_fly_zones,
+        ("zones",): scenario.zones,
+        ("traffic", "closed_areas"): scenario.traffic.closed_areas,
+    }
+    for location, zones in lists.items() if scenario.map.kind == "streets" else ():
+        for index, zone in enumerate(zones):
             if any(abs(lon) > 180 or abs(lat) > 90 for lon, lat in zone.polygon):
                 message = "A corner is not on the globe. Write each as longitude, then latitude, in degrees."
-                yield Problem((name, index, "polygon"), message)
+                yield Problem((*location, index, "polygon"), message)
+
+
+def _closures(scenario: Scenario) -> Iterator[Problem]:
+    traffic, kind = scenario.traffic, scenario.map.kind
+    if traffic.closed_areas and kind == "matrix":
+        message = "A matrix map has no positions to draw areas on. Change the matrix's distances and times instead."
+        yield Problem(("traffic", "closed_areas"), message)
+    if traffic.closed_roads and kind != "streets":
+        instead = "Close an area" if kind == "plane" else "Change the matrix's distances and times"
+        yield Problem(("traffic", "closed_roads"), f"Only a street map has roads to close. {instead} instead.")
+    for index, road in enumerate(traffic.closed_roads if kind == "streets" else ()):
+        if problem := position_problem(scenario.map, road):
+            yield Problem(("traffic", "closed_roads", index, *problem.location), problem.message)

@@ -3,9 +3,10 @@
 from coroute.model.scenario import Scenario
 from coroute.travel.ground import Ground
 from coroute.travel.matrix import MatrixGround
+from coroute.travel.periods import Periods, arrival, departure
 from coroute.travel.plane import PlaneGround
 
-__all__ = ["Ground", "ground_for", "is_compiled"]
+__all__ = ["Ground", "Periods", "arrival", "departure", "ground_for", "is_compiled"]
 
 
 def ground_for(scenario: Scenario) -> Ground:
@@ -13,7 +14,7 @@ def ground_for(scenario: Scenario) -> Ground:
     if scenario.map.plane:
         return PlaneGround(scenario)
     if scenario.map.matrix is not None:
-        return MatrixGround(scenario.map.matrix, scenario.customer_walk_kmh)
+        return MatrixGround(scenario, scenario.map.matrix)
     from coroute.travel.streets import StreetGround  # only streets need numba and the spatial index
 
     return StreetGround(scenario)

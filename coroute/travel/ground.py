@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Spot
+from coroute.travel.periods import Periods
 
 Mover = Vehicle | Helper | Literal["customer"]
 """Who travels. A driver on foot is the helper that `driver_as_helper` makes."""
@@ -43,6 +44,9 @@ class Ground(Protocol):
 
     def table(self, mover: Mover, origins: Sequence[Spot], destinations: Sequence[Spot]) -> Table:
         """Travel between spots: a road vehicle's from kerb to kerb, anyone else's from and to the very spots given."""
+
+    def periods(self, vehicle: Vehicle, origins: Sequence[Spot], destinations: Sequence[Spot]) -> Periods | None:
+        """Travel times under the scenario's profile, along the same ways. `None` if they are `table`'s all day."""
 
     def path(self, mover: Mover, origin: Spot, destination: Spot) -> list[tuple[float, float]]:
         """The `x`, `y` points of the way that `table` measures; empty on a matrix."""

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from coroute.model.fleet import Vehicle
 from coroute.model.places import Matrix, Spot
+from coroute.model.scenario import Scenario
 from coroute.travel.ground import Mover, Table
 from coroute.travel.movers import minutes_per_km
 from coroute.travel.off_street import OffStreet
@@ -15,9 +16,9 @@ from coroute.travel.off_street import OffStreet
 class MatrixGround(OffStreet):
     """A mover uses its own matrix if it has one, and cannot reach a place that its matrix leaves out."""
 
-    def __init__(self, matrix: Matrix, customer_walk_kmh: float) -> None:
+    def __init__(self, scenario: Scenario, matrix: Matrix) -> None:
+        super().__init__(scenario)
         self._matrix = matrix
-        self._customer_walk_kmh = customer_walk_kmh
 
     def table(self, mover: Mover, origins: Sequence[Spot], destinations: Sequence[Spot]) -> Table:
         own = None if isinstance(mover, str) else mover.matrix
@@ -29,7 +30,7 @@ class MatrixGround(OffStreet):
         timed_by_matrix = mover.speed_kmh is None if isinstance(mover, Vehicle) else own is not None
         if timed_by_matrix:
             return Table(km, _select(matrix.minutes, rows, columns), 1.0)
-        return Table(km, km, minutes_per_km(mover, self._customer_walk_kmh))
+        return Table(km, km, minutes_per_km(mover, self._scenario.customer_walk_kmh))
 
     def path(self, mover: Mover, origin: Spot, destination: Spot) -> list[tuple[float, float]]:
         return []

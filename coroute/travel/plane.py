@@ -5,24 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from coroute.model.fleet import Vehicle
-from coroute.model.places import Spot
-from coroute.model.scenario import Scenario
+from coroute.model.places import Spot, Zone
 from coroute.travel.air import Airspace, Floats, airspace, coordinates
 from coroute.travel.ground import Mover, Table
-from coroute.travel.movers import barred_zones, minutes_per_km
+from coroute.travel.movers import barred_zones, drives, minutes_per_km
 from coroute.travel.off_street import OffStreet
 
 
 class PlaneGround(OffStreet):
-    """Everyone goes straight, except around the zones that they stay out of."""
-
-    def __init__(self, scenario: Scenario) -> None:
-        self._scenario = scenario
+    """Everyone goes straight, except around closed areas and the zones that they stay out of."""
 
     def table(self, mover: Mover, origins: Sequence[Spot], destinations: Sequence[Spot]) -> Table:
         starts, ends = coordinates(origins), coordinates(destinations)
         km = self._space(mover).distances_km(starts, ends, np.float64)
-        if isinstance(mover, Vehicle) and barred_zones(mover, self._scenario):  # staying put is free, even in a zone
+        if isinstance(mover, Vehicle) and self._zones(mover):  # staying put is free, even in a zone
             km[(starts[:, None] == ends).all(axis=2)] = 0
         _round_in_place(km, self._scenario.map.rounding)
         return Table(km, km, minutes_per_km(mover, self._scenario.customer_walk_kmh))
@@ -31,7 +27,11 @@ class PlaneGround(OffStreet):
         return self._space(mover).path(origin, destination)
 
     def _space(self, mover: Mover) -> Airspace:
-        return airspace(barred_zones(mover, self._scenario), straight_km)
+        return airspace(self._zones(mover), straight_km)
+
+    def _zones(self, mover: Mover) -> list[Zone]:
+        closed = self._scenario.traffic.closed_areas if drives(mover) else []
+        return [*barred_zones(mover, self._scenario), *closed]
 
 
 def straight_km(origins: Floats, destinations: Floats) -> Floats:

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coroute.cities.catalogue import city_of, map_errors
+from coroute.cities.catalogue import map_errors
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Spot
 from coroute.model.scenario import Scenario
 from coroute.travel.air import Airspace, Floats, airspace, coordinates, outlines
+from coroute.travel.closures import city_for
 from coroute.travel.ground import Kerb, Mover, Table
 from coroute.travel.movers import barred_zones, drives, flies, minutes_per_km
+from coroute.travel.periods import Periods, profile_of
 from maps.city import Way
 from maps.geometry import Point, great_circle_m
 from maps.routing.router import Places, Router
@@ -37,7 +39,7 @@ class StreetGround:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._city = city_of(scenario.map)
+        self._city = city_for(scenario)
         with map_errors():
             self._kerbs = self._city.kerbs
 
@@ -52,16 +54,28 @@ class StreetGround:
         scenario = self._scenario
         if flies(mover):
             km = self._sky().distances_km(coordinates(origins), coordinates(destinations), np.float32)
-            return Table(km, km, minutes_per_km(mover, scenario.customer_walk_kmh))
+            return Table(km, km, self._pace(mover))
         way = way_of(mover, scenario.route_by)
-        street_speeds = isinstance(mover, Vehicle) and drives(mover) and mover.speed_kmh is None
+        street_speeds = _keeps_street_speeds(mover)
         with map_errors():
             starts = self._places(way, origins)
             targets = starts if destinations is origins else self._places(way, destinations)
             km, minutes = self._router(mover).tables(starts, targets, timed=street_speeds)
-        if street_speeds:
-            return Table(km, minutes, 1 / scenario.speed_factor)
-        return Table(km, km, minutes_per_km(mover, scenario.customer_walk_kmh))
+        return Table(km, minutes if street_speeds else km, self._pace(mover))
+
+    def periods(self, vehicle: Vehicle, origins: Sequence[Spot], destinations: Sequence[Spot]) -> Periods | None:
+        profile = profile_of(self._scenario.traffic)
+        if profile.is_usual or not drives(vehicle):
+            return None
+        if (profile.slowness == profile.slowness[:, :1]).all():  # the road class makes no difference
+            table = self.table(vehicle, origins, destinations)
+            return Periods(profile.bounds, profile.slowness[:, :1], table.timing[None] * table.pace)
+        way = way_of(vehicle, self._scenario.route_by)
+        with map_errors():
+            ends = self._places(way, origins), self._places(way, destinations)
+            by_class = self._router(vehicle).tables_by_grade(*ends, timed=vehicle.speed_kmh is None)
+        by_class *= self._pace(vehicle)
+        return Periods(*profile, by_class)
 
     def path(self, mover: Mover, origin: Spot, destination: Spot) -> list[tuple[float, float]]:
         """Where there is no way, the straight line, so that a broken plan can still be drawn."""
@@ -83,6 +97,11 @@ class StreetGround:
     def label(self, spot: Spot) -> str:
         [(snap, barrier)] = self._find_kerbs([spot])
         return self._city.names.label(snap) if barrier in (None, "no_stopping") else ""
+
+    def _pace(self, mover: Mover) -> float:
+        if _keeps_street_speeds(mover):
+            return 1 / self._scenario.speed_factor
+        return minutes_per_km(mover, self._scenario.customer_walk_kmh)
 
     def _router(self, mover: Mover) -> Router:
         scenario = self._scenario
@@ -109,6 +128,10 @@ class StreetGround:
             return [Spot(lon, lat, None, node) for (lon, lat), node in pairs]
 
         return self._city.once("junction spots", make)
+
+
+def _keeps_street_speeds(mover: Mover) -> bool:
+    return isinstance(mover, Vehicle) and drives(mover) and mover.speed_kmh is None
 
 
 def _points(spots: Sequence[Spot]) -> list[Point]:

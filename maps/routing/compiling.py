@@ -16,7 +16,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def _cache_folder() -> Path:
     """numba misses a change in a called function's file, so each state of the sources gets a folder of its own."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version}".encode())
-    for name in ("compiling", "heap", "weights", "contraction", "queries", "nearby"):
+    for name in ("compiling", "heap", "weights", "contraction", "queries", "nearby", "tallies"):
         digest.update(Path(__file__).with_name(f"{name}.py").read_bytes())
     digest.update(str(Path(__file__).parent).encode())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("coroute", appauthor=False)

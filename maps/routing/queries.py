@@ -16,7 +16,7 @@ from maps.routing.contraction import Hierarchy
 from maps.routing.weights import LOW_BITS, LOW_MASK, NO_WAY, Ends, direct_weight
 
 LANES = 16
-_UP, _DOWN = 0, 1
+UP, DOWN = 0, 1
 
 variable: Callable[[int], Any] = np.int64
 """numba compiles a kernel anew for each constant that it is called with. This hides the constant."""
@@ -75,11 +75,11 @@ def sweep_lanes(hierarchy: Hierarchy, sweep: Sweep, side: int, count: int) -> No
     """Relax every arc of the listed nodes: upwards from the lowest, or downwards from the highest."""
     weight = sweep.weight
     for step in range(count):
-        node = sweep.nodes[side, step if side == _UP else count - 1 - step]
+        node = sweep.nodes[side, step if side == UP else count - 1 - step]
         for slot in range(hierarchy.start[side, node], hierarchy.start[side, node + 1]):
             # Unsigned indices spare the check for negative ones, which would keep the loop from being vectorised.
-            tail = np.uint64(node if side == _UP else hierarchy.higher[slot])
-            head = np.uint64(hierarchy.higher[slot] if side == _UP else node)
+            tail = np.uint64(node if side == UP else hierarchy.higher[slot])
+            head = np.uint64(hierarchy.higher[slot] if side == UP else node)
             extra = hierarchy.weight[slot]
             for lane in range(weight.shape[1]):
                 through = weight[tail, lane] + extra
@@ -111,13 +111,13 @@ def fill_tables(
     hierarchy: Hierarchy, sweep: Sweep, origins: Ends, targets: Ends, tables: Tables, first_row: int, last_row: int
 ) -> None:
     """Fill the rows from `first_row` up to `last_row`."""
-    up, down = variable(_UP), variable(_DOWN)
+    up, down = variable(UP), variable(DOWN)
     down_count = list_above(hierarchy, sweep, down, targets.behind, variable(0), len(targets.place))
     for first in range(first_row, last_row, LANES):
         last = first + LANES if first + LANES < last_row else last_row
         up_count = list_above(hierarchy, sweep, up, origins.ahead, first, last)
         for side in range(2):
-            for step in range(up_count if side == _UP else down_count):
+            for step in range(up_count if side == UP else down_count):
                 node = sweep.nodes[side, step]
                 for lane in range(LANES):
                     sweep.weight[node, lane] = NO_WAY
@@ -166,7 +166,7 @@ def shortest_arcs(hierarchy: Hierarchy, sweep: Sweep, junctions: Ints, offsets: 
     Returns its weight, its highest node, and how many arcs it has left in each row of `sweep.nodes`: those before
     that node, last first, and those after it.
     """
-    up, down = variable(_UP), variable(_DOWN)
+    up, down = variable(UP), variable(DOWN)
     counts = (
         list_above(hierarchy, sweep, up, junctions, variable(0), variable(1)),
         list_above(hierarchy, sweep, down, junctions, variable(1), variable(2)),
@@ -174,7 +174,7 @@ def shortest_arcs(hierarchy: Hierarchy, sweep: Sweep, junctions: Ints, offsets: 
     for side in range(2):
         for step in range(counts[side]):
             node = sweep.nodes[side, step]
-            sweep.weight[node, _UP] = sweep.weight[node, _DOWN] = NO_WAY
+            sweep.weight[node, UP] = sweep.weight[node, DOWN] = NO_WAY
             sweep.parent[side, node, 0] = -1
     for side in range(2):
         for direction in range(2):
@@ -183,10 +183,10 @@ def shortest_arcs(hierarchy: Hierarchy, sweep: Sweep, junctions: Ints, offsets: 
                 sweep.weight[node, side] = offsets[side, direction]
         climb(hierarchy, sweep, side, counts[side])
     best, summit = NO_WAY, -1
-    for step in range(counts[_UP]):
-        node = sweep.nodes[_UP, step]
-        if sweep.weight[node, _UP] + sweep.weight[node, _DOWN] < best:
-            best, summit = sweep.weight[node, _UP] + sweep.weight[node, _DOWN], node
+    for step in range(counts[UP]):
+        node = sweep.nodes[UP, step]
+        if sweep.weight[node, UP] + sweep.weight[node, DOWN] < best:
+            best, summit = sweep.weight[node, UP] + sweep.weight[node, DOWN], node
     before = after = 0
     for side in range(2 if summit >= 0 else 0):
         node, count = summit, variable(0)

@@ -1,5 +1,6 @@
 """Tables, paths and nearby targets on one network under one measure."""
 
+import math
 import os
 import threading
 from collections.abc import Callable, Sequence
@@ -10,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from maps.geometry import Flags, Floats, Point, Polygon, great_circle_m
+from maps.geometry import Flags, Floats, Ints, Point, Polygon, great_circle_m
 from maps.routing.contraction import Hierarchy, build_hierarchy
 from maps.routing.heap import new_heap
 from maps.routing.nearby import TargetGraph, nearest_targets, target_graph
 from maps.routing.queries import Sweep, Tables, fill_tables, shortest_arcs
+from maps.routing.tallies import Tallies, fill_tallies, slot_tallies
 from maps.routing.weights import LOW_BITS, LOW_MASK, NO_WAY, Ends
 from maps.streets.cuts import Cuts
+from maps.streets.grades import HIGHWAY, MAIN_ROAD, grades
 from maps.streets.network import CLOSED, Network
 from maps.streets.snapping import Snap
 
@@ -33,6 +36,14 @@ class Places(NamedTuple):
     snaps: Sequence[Snap]
     points: Sequence[Point]  # where each one is
     approach_m: Sequence[float]  # from there to its position on the network; infinite if it is out of reach
+
+
+class Stretch(NamedTuple):
+    """A part of a path, along one segment from one share of its length to another."""
+
+    segment: int
+    from_share: float
+    to_share: float
 
 
 class Router:
@@ -52,6 +63,7 @@ class Router:
             nodes, through = nodes + 2, np.where(cuts.segments[:, None], NO_WAY, through)
         self._hierarchy = keep(lambda: build_hierarchy(nodes, self._arc_ends, through.ravel()))
         self._per_thread = threading.local()
+        self._grade_tallies: dict[bool, tuple[Ints, Ints]] = {}
 
     def avoiding(self, areas: Sequence[Polygon]) -> "Router":
         """A router on the same network that enters none of these areas."""
@@ -82,18 +94,49 @@ class Router:
             fill((0, rows))
         return km, minutes
 
-    def path(self, pair: Places) -> list[Point] | None:
-        """The points of the way that `tables` measures from the first place to the second, if there is one."""
+    def tables_by_grade(self, origins: Places, destinations: Places, *, timed: bool) -> NDArray[np.float32]:
+        """The minutes of `tables`, or unless `timed` its kilometres, on each grade of road."""
+        total = self.tables(origins, destinations, timed=timed)[timed]
+        by_segment, by_slot = self._tallies(timed)
+        parts = self._ends(origins, by_segment), self._ends(destinations, by_segment)
+        sweep, unit = self._sweep(), _MINUTES_PER_MS if timed else _KM_PER_MM
+        by_grade = np.empty((3, *total.shape), np.float32)
+        highway, main, side = by_grade
+        tallies = Tallies(by_slot, np.empty_like(sweep.weight), *parts)
+        ends = self._ends(origins), self._ends(destinations)
+        fill_tallies(self._hierarchy, sweep, tallies, *ends, Tables(highway, main, unit, unit))
+        np.subtract(total, highway, out=side)
+        side -= main
+        np.maximum(side, 0, out=side)
+        np.copyto(by_grade, total, where=np.isinf(total))
+        return by_grade
+
+    def _tallies(self, timed: bool) -> tuple[Ints, Ints]:
+        """Time or length on highways and on main roads, by segment and direction, and by slot in the hierarchy."""
+        if timed not in self._grade_tallies:
+            network, grade = self._network, grades(self._network)[:, None]
+            amount = np.maximum(network.duration_ms if timed else network.length_mm, 0)
+            own = np.where(grade == HIGHWAY, amount << LOW_BITS, np.where(grade == MAIN_ROAD, amount, 0))
+            by_slot = slot_tallies(self._hierarchy, own.ravel())
+            self._grade_tallies[timed] = np.where(self._weight >= NO_WAY, NO_WAY, own), by_slot
+        return self._grade_tallies[timed]
+
+    def stretches(self, pair: Places) -> list[Stretch] | None:
+        """The way that `tables` measures from the first place to the second, if there is one."""
         ends = self._ends(pair)
         if (ends.approach >= NO_WAY).any():
             return None
-        if ends.place[0] == ends.place[1]:
-            return list(pair.points)
-        pieces = self._pieces(ends, *pair.snaps)
-        if pieces is None:
+        return [] if ends.place[0] == ends.place[1] else self._stretches(ends, *pair.snaps)
+
+    def path(self, pair: Places) -> list[Point] | None:
+        """The points of that way."""
+        stretches = self.stretches(pair)
+        if stretches is None:
             return None
+        if not stretches and math.dist(*pair.points) < 1e-9:
+            return list(pair.points)
         first, last = ((snap.lon, snap.lat) for snap in pair.snaps)
-        between = [(lon, lat) for piece in pieces for lon, lat in piece.tolist()]
+        between = [(lon, lat) for stretch in stretches for lon, lat in self._shape(stretch).tolist()]
         points = [pair.points[0], first, *between, last]
         return [point for point, following in pairwise([*points, pair.points[1]]) if point != following] + [
             pair.points[1]
@@ -116,10 +159,11 @@ class Router:
             self._per_thread.sweep = Sweep.sized_for(self._hierarchy)
         return self._per_thread.sweep
 
-    def _ends(self, places: Places) -> Ends:
+    def _ends(self, places: Places, weight: Ints | None = None) -> Ends:
+        """By the router's own weights, unless others are given."""
         snaps = np.fromiter(chain.from_iterable(places.snaps), np.float64).reshape(-1, len(Snap._fields))
         junction, segment = snaps[:, :1].astype(np.int64), snaps[:, 1].astype(np.int64)
-        whole = self._weight[segment]
+        whole = (self._weight if weight is None else weight)[segment]
         share = np.abs(snaps[:, 2:3] - (0, 1))
         part = (((whole >> LOW_BITS) * share).astype(np.int64) << LOW_BITS) + ((whole & LOW_MASK) * share).astype(
             np.int64
@@ -154,8 +198,7 @@ class Router:
             segment=np.where(clear.any(axis=1), side, -1),
         )
 
-    def _pieces(self, ends: Ends, origin: Snap, destination: Snap) -> list[Floats] | None:
-        """The shape points that lie between two positions, segment by segment."""
+    def _stretches(self, ends: Ends, origin: Snap, destination: Snap) -> list[Stretch] | None:
         sweep = self._sweep()
         junctions, offsets = (
             np.stack([ends.ahead[0], ends.behind[1]]),
@@ -165,23 +208,25 @@ class Router:
         if ends.segment[0] == ends.segment[1] >= 0:
             for start, end in ends.from_behind.T.tolist():
                 if start <= end < NO_WAY and end - start <= weight:
-                    return [self._part(origin.segment, origin.share, destination.share)]
+                    return [Stretch(origin.segment, origin.share, destination.share)]
         if weight >= NO_WAY:
             return None
         arcs = sweep.nodes[0, :before][::-1].tolist() + sweep.nodes[1, :after].tolist()
-        pieces = [self._network.shape(arc // 2)[:: -1 if arc % 2 else 1] for arc in arcs]
+        stretches = [Stretch(arc // 2, arc % 2, 1 - arc % 2) for arc in arcs]
         rank = self._hierarchy.rank
         outer = (rank[self._arc_ends[arcs[0], 0]], rank[self._arc_ends[arcs[-1], 1]]) if arcs else (summit, summit)
         leaving, arriving = np.where(rank[junctions] == np.array(outer)[:, None], offsets, NO_WAY).argmin(axis=1)
         if origin.segment >= 0:
-            pieces.insert(0, self._part(origin.segment, origin.share, 2.0 if leaving == 0 else -1.0))
+            stretches.insert(0, Stretch(origin.segment, origin.share, 1 - int(leaving)))
         if destination.segment >= 0:
-            pieces.append(self._part(destination.segment, -1.0 if arriving == 0 else 2.0, destination.share))
-        return pieces
+            stretches.append(Stretch(destination.segment, int(arriving), destination.share))
+        return stretches
 
-    def _part(self, segment: int, from_share: float, to_share: float) -> Floats:
-        """A segment's shape points strictly between two shares of its length, in the order of travel."""
-        shape = self._network.shape(segment)
-        along_m = np.concatenate([[0], great_circle_m(shape[:-1], shape[1:]).cumsum()])
-        low_m, high_m = (share * max(along_m[-1], 1e-9) for share in sorted((from_share, to_share)))
-        return shape[(low_m < along_m) & (along_m < high_m)][:: 1 if from_share <= to_share else -1]
+    def _shape(self, stretch: Stretch) -> Floats:
+        """A stretch's shape points in the order of travel, without an end that lies between junctions."""
+        shape, (low, high) = self._network.shape(stretch.segment), sorted((stretch.from_share, stretch.to_share))
+        if low > 0 or high < 1:
+            along_m = np.concatenate([[0], great_circle_m(shape[:-1], shape[1:]).cumsum()])
+            whole_m = max(along_m[-1], 1e-9)
+            shape = shape[((low == 0) | (low * whole_m < along_m)) & ((high == 1) | (along_m < high * whole_m))]
+        return shape[:: 1 if stretch.from_share <= stretch.to_share else -1]

@@ -10,7 +10,7 @@ import shapely
 
 from maps.errors import MapError
 from maps.geometry import Point, great_circle_m
-from maps.streets.network import Network
+from maps.streets.network import CLOSED, Network
 from maps.streets.snapping import Snap, Snapper, StreetIndex
 
 Barrier = Literal["off_map", "cut_off", "far_from_street", "no_stopping"]
@@ -23,7 +23,8 @@ class Kerbs:
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        self.segments = network.has_kerb & network.connected[network.ends].all(axis=1)
+        is_open = (network.length_mm != CLOSED).any(axis=1)
+        self.segments = network.has_kerb & is_open & network.connected[network.ends].all(axis=1)
         if not self.segments.any():
             raise MapError("This map has no street on which a vehicle can stop and drive back. Choose a larger area.")
         self.junctions = network.connected & np.isin(np.arange(len(network.node_id)), network.ends[network.has_kerb])
