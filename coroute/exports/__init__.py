@@ -1,19 +1,21 @@
 """A checked plan as files to hand out."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from coroute.checker.report import Report
 from coroute.errors import InputError
-from coroute.exports import geography, pages, spreadsheets
+from coroute.exports import geography, pages, spreadsheets, tables
 from coroute.model.scenario import Scenario
+from coroute.studies.findings import Finding, Table
 
-__all__ = ["EXPORTS", "Export", "choose_export"]
+__all__ = ["EXPORTS", "MEDIA_TYPES", "Export", "choose_export", "table_csv", "tables_xlsx"]
 
 Part = Literal["plan", "sheets", "meetings", "carrier"]
 
-_MEDIA_TYPES = {
+MEDIA_TYPES = {
     ".csv": "text/csv",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ".geojson": "application/geo+json",
@@ -31,7 +33,7 @@ class Export:
 
     @property
     def media_type(self) -> str:
-        return _MEDIA_TYPES[self.ending]
+        return MEDIA_TYPES[self.ending]
 
     def obstacle(self, scenario: Scenario) -> str | None:
         """Why this scenario cannot give this export, if it cannot."""
@@ -42,9 +44,12 @@ class Export:
             )
         return None
 
-    def build(self, scenario: Scenario, report: Report) -> bytes:
+    def build(self, scenario: Scenario, report: Report, findings: Sequence[Finding] = ()) -> bytes:
+        """Only the report shows the studies' `findings`."""
         if obstacle := self.obstacle(scenario):
             raise InputError(obstacle)
+        if self.writer is pages.report_html:
+            return pages.report_html(scenario, report, findings)
         return self.writer(scenario, report)
 
 
@@ -71,3 +76,26 @@ def choose_export(file_name: str, part: Part = "plan") -> Export:
             return export
     endings = " ".join(export.ending for export in choices)
     raise InputError(f"{file_name}: the file's ending chooses the format. For the {part}, use one of: {endings}")
+
+
+def table_csv(table: Table) -> bytes:
+    """A table of a study's finding."""
+    return spreadsheets._csv(_cells(table))
+
+
+def tables_xlsx(study_tables: Sequence[Table]) -> bytes:
+    """A sheet for each. Excel allows a sheet's name 31 characters, and few marks."""
+    return spreadsheets._xlsx(
+        {re.sub(r"[^\w ,()-]", "", each.title)[:31] or "Study": _cells(each) for each in study_tables}
+    )
+
+
+def _cells(table: Table) -> tables.Table:
+    records = [
+        {
+            column.title: tables.Time(cell) if column.kind == "clock" and isinstance(cell, int | float) else cell
+            for column, cell in zip(table.columns, row, strict=True)
+        }
+        for row in table.rows
+    ]
+    return tables.Table([column.title for column in table.columns], records)

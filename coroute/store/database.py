@@ -2,10 +2,14 @@
 
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from pydantic import ValidationError
+
 from coroute.errors import InputError
+from coroute.store import contents
+from coroute.store.freshness import problem_hash
 
 _BUSY_SECONDS = 30
 
@@ -30,7 +34,33 @@ def _create_tables(database: sqlite3.Connection) -> None:
         database.execute(statement)
 
 
-MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create_tables]
+def _add_studies(database: sqlite3.Connection) -> None:
+    for statement in (
+        """CREATE TABLE findings (
+            scenario TEXT NOT NULL REFERENCES scenarios ON DELETE CASCADE, key TEXT NOT NULL, problem TEXT NOT NULL,
+            json TEXT NOT NULL, PRIMARY KEY (scenario, key))""",
+        # The owner is a scenario's id, or '' for a sweep from the command line.
+        """CREATE TABLE studies (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, owner TEXT NOT NULL, key TEXT NOT NULL, state TEXT NOT NULL,
+            json BLOB NOT NULL, UNIQUE (owner, key))""",
+        """CREATE TABLE attempts (
+            study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE, number INTEGER NOT NULL,
+            round INTEGER NOT NULL, seed INTEGER NOT NULL, json TEXT NOT NULL, plan BLOB,
+            PRIMARY KEY (study, number, round, seed))""",
+        "CREATE TABLE preferences (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    ):
+        database.execute(statement)
+
+
+def _hash_problems_anew(database: sqlite3.Connection) -> None:
+    for (key,) in database.execute("SELECT content FROM steps UNION SELECT solved_for FROM plans").fetchall():
+        with suppress(ValidationError):  # one unreadable scenario must not lock the planner out of the others
+            problem = problem_hash(contents.get_scenario(database, key, ""))
+            database.execute("UPDATE steps SET problem = ? WHERE content = ?", (problem, key))
+            database.execute("UPDATE plans SET problem = ? WHERE solved_for = ?", (problem, key))
+
+
+MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create_tables, _add_studies, _hash_problems_anew]
 """Entry n takes a workspace from schema version n to n + 1. Append to change the schema; never edit an entry."""
 
 

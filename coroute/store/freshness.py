@@ -22,8 +22,12 @@ _WORDS_AND_LOCKS: dict[str, Any] = {
 
 
 def problem_hash(scenario: Scenario) -> str:
-    """Equal for scenarios that differ only in wording, display units and locks."""
-    return hashlib.sha256(scenario.model_dump_json(exclude=_WORDS_AND_LOCKS).encode()).hexdigest()
+    """Equal for scenarios that differ only in wording, display units and locks.
+
+    Defaults are left out, so that a stored hash still holds after the format has gained a field.
+    """
+    text = scenario.model_dump_json(exclude=_WORDS_AND_LOCKS, exclude_defaults=True)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def keeps_locks(plan: Plan, locks: Locks) -> bool:

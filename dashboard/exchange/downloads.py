@@ -1,6 +1,7 @@
 """The exports panel. A file is built only when its button is pressed."""
 
 import re
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
@@ -9,6 +10,7 @@ from coroute.checker.report import Report
 from coroute.drawing import counted
 from coroute.exports import EXPORTS, Export
 from coroute.model.scenario import Scenario
+from coroute.studies.findings import Finding
 
 _GROUPS = (
     (
@@ -28,7 +30,7 @@ _GROUPS = (
     ),
     (
         "To present",
-        "One page with the figures, the map and the playback. It opens anywhere, with no network.",
+        "One page with the figures, the map, the playback and your studies. It opens anywhere, with no network.",
         ["Report"],
     ),
     (
@@ -40,7 +42,7 @@ _GROUPS = (
 )
 
 
-def exports_panel(scenario: Scenario, report: Report) -> None:
+def exports_panel(scenario: Scenario, report: Report, findings: Sequence[Finding] = ()) -> None:
     if not report.ok:
         st.warning(
             f"This plan breaks {counted(len(report.violations), 'rule')}. The sheets and the report will say so."
@@ -57,7 +59,7 @@ def exports_panel(scenario: Scenario, report: Report) -> None:
                 for export in exports:
                     st.download_button(
                         export.title,
-                        partial(export.build, scenario, report),
+                        partial(export.build, scenario, report, findings),
                         file_name=file_name(scenario, export),
                         mime=export.media_type,
                         icon=":material/download:",
@@ -76,5 +78,8 @@ def _obstacle(export: Export, scenario: Scenario, report: Report) -> str | None:
 
 
 def file_name(scenario: Scenario, export: Export) -> str:
-    stem = re.sub(r"\W+", "-", scenario.name.lower()).strip("-")[:60] or "coroute"
-    return f"{stem}-{export.part}{export.ending}"
+    return f"{file_stem(scenario.name)}-{export.part}{export.ending}"
+
+
+def file_stem(name: str) -> str:
+    return re.sub(r"\W+", "-", name.lower()).strip("-")[:60] or "coroute"

@@ -1,4 +1,4 @@
-"""The middle of the page: the map, the plan beside door to door, or the playback."""
+"""The middle of the page: the map, the plan beside door to door, the playback, or the studies."""
 
 import streamlit as st
 
@@ -6,26 +6,28 @@ from coroute.drawing import Units, counted
 from dashboard.map import show_map, show_side_by_side
 from dashboard.playback import show_playback
 from dashboard.session import Desk, Reading
+from dashboard.studies import show_studies
 from dashboard.text import plain
 from dashboard.workspace import show_missing_streets, show_street_swap, show_swap_progress
 
-_MAP, _BESIDE, _PLAYBACK = "Map", "Beside door to door", "Playback"
+_MAP, _BESIDE, _PLAYBACK, _WHAT_IF = "Map", "Beside door to door", "Playback", "What if"
 
 
 def show_stage(desk: Desk, reading: Reading | None, no_streets: str | None, *, solving: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        views = [_MAP, _BESIDE, _PLAYBACK]
+        views = [_MAP, _BESIDE, _PLAYBACK, _WHAT_IF]
         view = st.segmented_control(
             "View",
             views,
             default=_MAP,
             required=True,
             key="stage-view",
-            disabled=reading is None,
             label_visibility="collapsed",
         )
         if reading and not solving:
             _show_status(desk, reading)
+        elif reading is None and view in (_BESIDE, _PLAYBACK):
+            st.caption("This view fills in once there is a plan.", width="content")
         with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center", key="swap"):
             show_street_swap(desk)
     with st.container():
@@ -33,6 +35,8 @@ def show_stage(desk: Desk, reading: Reading | None, no_streets: str | None, *, s
     with st.container(key="stage", gap=None):
         if no_streets:
             show_missing_streets(desk, no_streets)
+        elif view == _WHAT_IF:
+            show_studies(desk, reading)
         elif reading is None or view == _MAP:
             show_map(desk, reading, solving=solving)
         elif view == _BESIDE:

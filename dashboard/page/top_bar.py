@@ -4,6 +4,7 @@ import streamlit as st
 
 from coroute import jobs
 from coroute.model.scenario import Scenario
+from coroute.store.findings import findings_of
 from dashboard.exchange import exports_panel, import_dialog
 from dashboard.session import Desk, Reading, action
 from dashboard.text import plain
@@ -32,7 +33,7 @@ def show_top_bar(desk: Desk, reading: Reading | None, *, can_solve: bool) -> Non
             if st.button("Import", icon=":material/upload:"):
                 import_dialog(desk.scenario, _take_import)
             if st.button("Export", icon=":material/download:", disabled=reading is None) and reading:
-                _export_dialog(reading, current=current)
+                _export_dialog(desk, reading, current=current)
             st.button("Present", icon=":material/slideshow:", disabled=reading is None, on_click=_present)
             st.selectbox(
                 "Search time",
@@ -69,7 +70,7 @@ def _present() -> None:
 
 
 @st.dialog("Export the plan", width="medium")
-def _export_dialog(reading: Reading, *, current: bool) -> None:
+def _export_dialog(desk: Desk, reading: Reading, *, current: bool) -> None:
     if not current:
         st.warning("This plan is out of date: it was made before your latest edits.")
-    exports_panel(reading.scenario, reading.report)
+    exports_panel(reading.scenario, reading.report, list(findings_of(desk.workspace, desk.document.id).values()))

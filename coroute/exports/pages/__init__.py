@@ -1,5 +1,6 @@
 """HTML pages that open from disk with no network: the report, the sheets and the meeting list."""
 
+from collections.abc import Sequence
 from functools import cache, cached_property
 from typing import Any
 
@@ -21,11 +22,13 @@ from coroute.exports.wording import Wording, meeting_places, spell_loads, spell_
 from coroute.model.places import Place
 from coroute.model.plan import Costs
 from coroute.model.scenario import Scenario
+from coroute.studies.findings import Finding
+from coroute.studies.findings.svg import chart_svg
 from coroute.travel import ground_for
 
 
-def report_html(scenario: Scenario, report: Report) -> bytes:
-    return _render("report.html", scenario, report)
+def report_html(scenario: Scenario, report: Report, findings: Sequence[Finding] = ()) -> bytes:
+    return _render("report.html", scenario, report, findings=findings, chart_svg=chart_svg)
 
 
 def sheets_html(scenario: Scenario, report: Report) -> bytes:
@@ -113,6 +116,6 @@ def _templates() -> Environment:
     return templates
 
 
-def _render(template: str, scenario: Scenario, report: Report) -> bytes:
+def _render(template: str, scenario: Scenario, report: Report, **more: Any) -> bytes:
     page = _templates().get_template(template)
-    return page.render(day=_Day(scenario, report), plan=report.plan, units=Units.of(scenario)).encode()
+    return page.render(day=_Day(scenario, report), plan=report.plan, units=Units.of(scenario), **more).encode()

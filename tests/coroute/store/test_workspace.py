@@ -223,3 +223,15 @@ def test_a_damaged_file_is_named_and_left_alone(tmp_path):
     with pytest.raises(InputError, match="move it away"):
         Workspace(path).entries()
     assert path.read_bytes() == b"not a database" * 20
+
+
+def test_a_workspace_of_the_first_schema_keeps_its_plans_current_and_takes_new_ones(workspace, monkeypatch):
+    with monkeypatch.context() as older:
+        older.setattr(database, "MIGRATIONS", database.MIGRATIONS[:1])
+        older.setattr(history, "problem_hash", lambda scenario: f"as hashed then: {len(scenario.customers)}")
+        current, edited = workspace.create(day(), plan(1, 2)), workspace.create(day(), plan(1, 2))
+        workspace.save(edited.id, edited.version, scenario=day(3))
+
+    assert workspace.open(current.id) == current
+    assert workspace.open(edited.id).out_of_date
+    assert not workspace.save_solved(edited.id, day(3), plan(1, 2, 3)).out_of_date

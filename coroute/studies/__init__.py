@@ -1,0 +1,1 @@
+"""What-if studies: many variants of one day, solved alike and set beside each other."""

@@ -1,0 +1,39 @@
+"""A study's answer: a plain sentence, a chart and tables."""
+
+from typing import Literal
+
+from coroute.drawing import clock
+from coroute.model.fields import Model
+from coroute.studies.findings.charts import Chart
+
+Cell = str | int | float | None
+
+
+class Column(Model):
+    title: str  # with its unit, like "Driven (km)"
+    kind: Literal["text", "count", "number", "clock"] = "number"  # a clock's cells are minutes after midnight
+
+    def spell(self, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        if self.kind == "clock":
+            return clock(cell)
+        return f"{round(cell, 2) + 0:,.{0 if isinstance(cell, int) or self.kind == 'count' else 2}f}".replace("-", "−")
+
+
+class Table(Model):
+    title: str  # also names its sheet in Excel
+    columns: list[Column]  # each with a title of its own
+    rows: list[list[Cell]]
+
+    def spelled(self) -> list[list[str]]:
+        return [[column.spell(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows]
+
+
+class Finding(Model):
+    key: str  # a scenario keeps its latest finding of each key
+    title: str
+    sentence: str
+    tables: list[Table]
+    chart: Chart | None = None
+    notes: list[str] = []  # how far to trust it  # noqa: RUF012 - pydantic copies a default

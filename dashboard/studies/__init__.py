@@ -1,0 +1,21 @@
+"""The "What if" view. A further study is one more entry in `STUDIES`."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from dashboard.session import Desk, Reading
+from dashboard.studies.comparing import show_comparison
+
+STUDIES: dict[str, Callable[[Desk, Reading | None], None]] = {
+    "Compare plans": show_comparison,
+}
+"""By the name on its button. Each gets the open scenario, and its plan if it has one."""
+
+
+def show_studies(desk: Desk, reading: Reading | None) -> None:
+    with st.container(key="what-if", border=True):
+        name = st.pills(
+            "Study", STUDIES, default=next(iter(STUDIES)), required=True, key="study", label_visibility="collapsed"
+        )
+        STUDIES[name](desk, reading)
