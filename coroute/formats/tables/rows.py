@@ -23,7 +23,7 @@ from coroute.model.places import Customer
 from coroute.model.shipments import Shipment
 
 _TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|ukupno|合计|总计)\s*:?")
-_TIMES = ("ready", *(prefix + each for prefix in ("", PICKUP) for each in (*WINDOW, *SECOND_WINDOW)))
+_TIMES = ("ready", "returns_due", *(prefix + each for prefix in ("", PICKUP) for each in (*WINDOW, *SECOND_WINDOW)))
 _MEANINGS_OF_FIELD = {"more_windows": (*WINDOW, *SECOND_WINDOW)}
 
 _Fields = dict[str, Any]
@@ -87,6 +87,7 @@ class _Reader:
             *self.amounts.readers(ORDER_AMOUNTS),
             *self.choices.readers(shipment=shipment),
             self.delivery.windows.ready,
+            self.delivery.windows.returns_due,
         ]
         fields |= self._gather(self.layout, row, parts)
         door |= self._texts(self.layout, row, name="delivery_name")

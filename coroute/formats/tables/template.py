@@ -31,6 +31,7 @@ _RULES: _Columns = {
     "Lateness cost per hour": ["", "", 30],
     "Max late (min)": ["", "", 20],
     "Returns": [1, "", ""],
+    "Returns due": ["17:00", "", ""],
     "Priority": [3, "", ""],
     "Prize": ["", 15, ""],
     "Carrier price": ["", 8, ""],

@@ -109,6 +109,11 @@ MEANINGS = {
         "Returns", "returns, return, returned, empties, backhaul, to collect, povrat, retouren, leergut, 退货"
     ),
     "return_loads": Meaning("Other load returned", ""),
+    "returns_due": Meaning(
+        "Returns due",
+        "returns due, return due, returns due by, return due by, returns due at, returns deadline, return deadline, "
+        "return by, returns by, due back, due back by, back by, due at depot, at depot by, depot deadline",
+    ),
     "ready": Meaning(
         "Ready at",
         "ready at, ready from, goods ready, ready at depot, release, release time, released, released at, available at",

@@ -1,4 +1,4 @@
-"""A row's windows, and the time at which its order is ready."""
+"""A row's windows, the time at which its order is ready, and that by which its returns are due."""
 
 import re
 from collections.abc import Callable
@@ -29,6 +29,10 @@ class Windows:
     def ready(self, row: Row) -> dict[str, Any]:
         ready = self._read(row, "ready", read_time)
         return {} if ready is None else {"ready": ready}
+
+    def returns_due(self, row: Row) -> dict[str, Any]:
+        due = self._read(row, "returns_due", read_time)
+        return {} if due is None else {"returns_due": due or DAY_MIN}  # as a deadline, 00:00 is the coming midnight
 
     def _windows(self, row: Row, meanings: tuple[str, str, str]) -> list[tuple[float, float]]:
         whole, opens, closes = meanings

@@ -20,6 +20,8 @@ from coroute.formats import parse_scenario, scenario_problems, tables
         ("Release time|Can split", "10 am|Yes", {"ready": 600, "splittable": True}),
         ("Ready time|Due date", "9:00|10:00", {"ready": None, "window": (540, 600)}),
         ("Ready time|From|To", "8:00|9:00|10:00", {"ready": 480, "window": (540, 600)}),
+        ("Returns|Returns due|Due", "2|4 pm|12:00", {"returns": 2, "returns_due": 960, "window": (0, 720)}),
+        ("Returns|Back by", "2|0:00", {"returns_due": 1440}),
         ("Ready", "8:00", {"ready": 480, "window": None}),
         ("Window", "14-16, 9-11", {"window": (540, 660), "more_windows": [(840, 960)]}),
         ("Time window 1|Time window 2", "9-11|2-4 pm", {"window": (540, 660), "more_windows": [(840, 960)]}),
@@ -45,6 +47,7 @@ def test_everyday_names_reach_their_fields(read_cell, headers, cells, expected):
         ("Window|Max late", "9-11|5", "Max late", "needs a late cost per hour"),
         ("Window|Window 2", "9-11|10-12", "Window and Window 2", "without overlap"),
         ("Qty|Volume", "1|-3", "Volume", "negative"),
+        ("Return deadline", "tonight", "Return deadline", "not a time"),
         ("Ready at", "soon", "Ready at", "not a time"),
     ],
 )
