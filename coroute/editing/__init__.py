@@ -15,6 +15,7 @@ from coroute.editing.locks import (
 )
 from coroute.editing.moves import Position, find_customer, leave_unserved, move_customer, move_stop
 from coroute.editing.options import DOOR, MEET, Way, ways_to_serve
+from coroute.editing.partners import trading_with
 from coroute.editing.references import drop_stale
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "locked_customer_ids",
     "move_customer",
     "move_stop",
+    "trading_with",
     "unlock_all",
     "unlock_customer",
     "unlock_route",

@@ -1,25 +1,35 @@
 """Keeps a locked route in step with an edit of the places, orders and rules that it relies on."""
 
-from coroute.editing.routes import add_break, empty_route, moved_to, tidy, with_visits, without_break
+from math import dist
+
+from coroute.editing.routes import add_break, empty_route, moved_to, with_visits, without_break
 from coroute.model.fleet import Vehicle
-from coroute.model.places import Customer, End, Spot
-from coroute.model.plan import SHARE_TOLERANCE, Route, Visit
+from coroute.model.places import Customer, End, Hub, Spot
+from coroute.model.plan import SHARE_TOLERANCE, Route, Stop, Visit
 from coroute.model.scenario import Scenario
 
 Fates = dict[str, str | None]
 """For each id that is gone, its new one, or None if it was deleted."""
 
+_KINDS = (None, "pickup")  # a visit that only a customer has, and one that only a shipment has
+
 
 def repaired_route(
     before: Scenario, after: Scenario, vehicle: Vehicle, route: Route, orders: Fates, depots: Fates
 ) -> Route:
-    """Without the visits and breaks that have no meaning any more, and with its stops where their places now are."""
+    """Without the visits and breaks that have no meaning any more, and with its stops where their places now are.
+
+    No stop is removed, so that other routes' sorties still find theirs.
+    """
     route = _on_new_positions(before, after, vehicle, route, depots)
     route = _with_current_breaks(before, vehicle, route)
     old_ends, ends = _ends(before), _ends(after)
 
     def repaired(visit: Visit) -> Visit | None:
         order_id = orders.get(visit.id) or visit.id
+        if visit.at_hub:
+            is_same_kind = all(((order_id, action) in ends) == ((visit.id, action) in old_ends) for action in _KINDS)
+            return visit.model_copy(update={"id": order_id}) if is_same_kind else None
         end, old_end = ends.get((order_id, visit.action)), old_ends.get((visit.id, visit.action))
         may_be_split = isinstance(end, Customer) and end.splittable
         if end is None or (visit.share < 1 - SHARE_TOLERANCE and not may_be_split):
@@ -27,7 +37,14 @@ def repaired_route(
         window = visit.window if old_end is None or old_end.windows == end.windows else None
         return visit.model_copy(update={"id": order_id, "window": window})
 
-    return tidy(after, vehicle, with_visits(route, repaired)).model_copy(update={"vehicle": vehicle.id})
+    return with_visits(route, repaired).model_copy(update={"vehicle": vehicle.id})
+
+
+def hub_at(scenario: Scenario, stop: Stop) -> Hub | None:
+    """The nearest, since a stop on streets may be given by its kerb."""
+    x, y, at, _ = stop.spot
+    here = [hub for hub in scenario.hubs if hub.at == at]
+    return min(here, key=lambda hub: dist(hub.spot[:2], (x, y)), default=None)
 
 
 def _ends(scenario: Scenario) -> dict[tuple[str, str | None], End]:
@@ -53,15 +70,19 @@ def _with_current_breaks(before: Scenario, vehicle: Vehicle, route: Route) -> Ro
 
 
 def _on_new_positions(before: Scenario, after: Scenario, vehicle: Vehicle, route: Route, depots: Fates) -> Route:
-    """A stop at a door moves with it, and the route's ends and reloads with their depots."""
+    """A stop at a door moves with it, and the route's ends, reloads and hand-overs with their depots and hubs."""
     old_ends, ends = _ends(before), _ends(after)
-    yards = {depot.id: depot.spot for depot in after.depots}
+    yards = {name: base.spot for name, base in after.bases.items()}
     targets: dict[int, Spot] = {}
     for index, stop in enumerate(route.stops):
         spot = stop.spot._replace(node=None)
         for key in ((visit.id, visit.action) for visit in stop.visits):
             if key in ends and key in old_ends and old_ends[key].spot == spot != ends[key].spot:
                 targets[index] = ends[key].spot
+        if any(visit.at_hub for visit in stop.visits) and (hub := hub_at(before, stop)):
+            name = depots.get(hub.id) or hub.id
+            if yards.get(name, hub.spot) != hub.spot:
+                targets[index] = yards[name]
         if any(pause.kind == "reload" for pause in stop.pauses):
             there = [depots.get(each.id, each.id) for each in before.depots if each.spot == spot]
             allowed = [name for name in vehicle.reload_depots if name in there]

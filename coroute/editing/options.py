@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from coroute.editing.routes import add_sortie, add_visit, insert_stop, replace_sortie, replace_stop, stop_at
 from coroute.editing.trials import Score, Trials
-from coroute.model.fleet import DRIVER, Helper, Vehicle
+from coroute.model.fleet import DRIVER, Helper
 from coroute.model.places import Customer, Spot
 from coroute.model.plan import Mode, Route, Sortie, Visit
 from coroute.model.scenario import Scenario
@@ -52,11 +52,11 @@ class Insertion:
     """A customer who is to join a route that does not visit them."""
 
     scenario: Scenario
-    vehicle: Vehicle
-    route: Route
+    trials: Trials
     customer: Customer
 
     def __post_init__(self) -> None:
+        self.vehicle, self.route = self.trials.vehicle, self.trials.route
         self._ground = ground_for(self.scenario)
         spots = [self.customer.spot, *(stop.spot for stop in self.route.stops)]
         self._door, *self._kerbs = (kerb.spot for kerb in self._ground.kerbs(spots))
@@ -66,17 +66,16 @@ class Insertion:
         """The route that breaks the fewest rules, and then does best on the objective. `None` if there is no option."""
         options = [option for option in self._options(way) if stop in (None, option.stop)]
         options.sort(key=lambda option: option.nearness_km)
-        trials = Trials(self.scenario, self.vehicle, [self.customer.id, *self.route.customer_ids])
         best: tuple[Score, Route] | None = None
-        most = min(trials.budget, _MOST_SORTIES_TRIED if way.helper else len(options))
+        most = min(self.trials.budget, _MOST_SORTIES_TRIED if way.helper else len(options))
         for tried, option in enumerate(options[: max(_ALWAYS_TRIED, most)]):
             if best is not None and tried >= _ALWAYS_TRIED and best[0].violations == 0:
                 break
             route = option.build()
-            score = trials.score(route)
+            score = self.trials.score(route)
             if best is None or score < best[0]:
                 best = score, route
-        return trials.finished(best[1]) if best else None
+        return best[1] if best else None
 
     def _options(self, way: Way) -> Iterator[_Option]:
         if way == DOOR:
@@ -122,12 +121,16 @@ class Insertion:
 
     def _on_new_sorties(self, helper: Helper, count: int) -> Iterator[_Option]:
         km = self._km_to(helper, self._kerbs)
-        others = [sortie for sortie in self.route.sorties if sortie.helper == helper.id and sortie.visits]
+        others = [sortie for sortie in self.route.sorties if sortie.helper == helper.id]
         for launch in range(len(km)):
             for recovery in range(
                 launch, min(len(km), launch + (1 if helper.id == DRIVER else _MOST_STOPS_PASSED + 2))
             ):
-                away = {each.unit for each in others if each.launch_stop < recovery and launch < each.recover_stop}
+                away = {
+                    each.unit
+                    for each in others
+                    if each.launch_stop < recovery and (each.rejoins or (each.visits and launch < each.recover_stop))
+                }
                 unit = min(set(range(1, count + 1)) - away, default=1)
                 sortie = Sortie(
                     helper=helper.id, unit=unit, launch_stop=launch, recover_stop=recovery, visits=[self._visit]

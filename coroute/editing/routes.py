@@ -21,8 +21,7 @@ def moved_to(scenario: Scenario, stop: Stop, spot: Spot) -> Stop:
 
 
 def empty_route(scenario: Scenario, vehicle: Vehicle, unit: int) -> Route:
-    depots = {depot.id: depot.spot for depot in scenario.depots}
-    stops = [stop_at(scenario, depots[name]) for name in (vehicle.start, vehicle.end) if name is not None]
+    stops = [stop_at(scenario, scenario.bases[name].spot) for name in (vehicle.start, vehicle.end) if name is not None]
     return Route(vehicle=vehicle.id, unit=unit, stops=stops)
 
 
@@ -80,20 +79,23 @@ def with_free_windows(route: Route) -> Route:
     return with_visits(route, lambda visit: visit.model_copy(update={"window": None}))
 
 
-def tidy(scenario: Scenario, vehicle: Vehicle, route: Route) -> Route:
+def tidy(scenario: Scenario, vehicle: Vehicle, route: Route, guests: Collection[Spot] = ()) -> Route:
     """Drop the sorties and stops that serve nobody. A break at such a stop moves to the stop before.
 
-    A stop stays for a reload or a break at a depot, and on streets if helpers leave or rejoin there.
+    A stop stays for a reload or a break at a depot, and on streets if helpers leave or rejoin there. `guests` are the
+    places where other vehicles' helpers do. A sortie to another vehicle stays, since that one may need the helper.
     """
-    sorties = [sortie for sortie in route.sorties if sortie.visits]
+    sorties = [sortie for sortie in route.sorties if sortie.visits or sortie.rejoins]
     route = route.model_copy(update={"sorties": sorties})
     on_streets = scenario.map.kind == "streets"
-    rendezvous = {index for sortie in sorties for index in (sortie.launch_stop, sortie.recover_stop) if on_streets}
-    depots = {depot.spot for depot in scenario.depots}
+    rendezvous = {index for sortie in sorties for index in _own_stops(sortie).values()}
+    rendezvous |= {index for index, stop in enumerate(route.stops) if stop.spot in guests}
+    depots, hubs = ({base.spot for base in bases} for bases in (scenario.depots, scenario.hubs))
     for index in range(len(route.stops) - (1 if vehicle.end is None else 2), 0, -1):
         stop = route.stops[index]
         at_depot = stop.spot._replace(node=None) in depots
-        if stop.visits or index in rendezvous or any(at_depot or each.kind == "reload" for each in stop.pauses):
+        may_meet = index in rendezvous and (on_streets or stop.spot in hubs)
+        if stop.visits or may_meet or any(at_depot or each.kind == "reload" for each in stop.pauses):
             continue
         sorties = [_shifted(_unordered_at(sortie, index), index, -1) for sortie in route.sorties]
         route = route.model_copy(update={"stops": route.stops[:index] + route.stops[index + 1 :], "sorties": sorties})
@@ -102,13 +104,18 @@ def tidy(scenario: Scenario, vehicle: Vehicle, route: Route) -> Route:
     return route
 
 
+def _own_stops(sortie: Sortie) -> dict[str, int]:
+    """Those of its fields that index its own route's stops."""
+    return {"launch_stop": sortie.launch_stop} | ({} if sortie.rejoins else {"recover_stop": sortie.recover_stop})
+
+
 def _shifted(sortie: Sortie, first: int, step: int) -> Sortie:
-    ends = {"launch_stop": sortie.launch_stop, "recover_stop": sortie.recover_stop}
+    ends = _own_stops(sortie)
     return sortie.model_copy(update={name: index + step for name, index in ends.items() if index >= first})
 
 
 def _unordered_at(sortie: Sortie, index: int) -> Sortie:
     """A turn or a time means nothing at another stop, which then falls back to the usual order."""
     fields = ("launch_turn", "leave") * (sortie.launch_stop == index)
-    fields += ("recover_turn", "back") * (sortie.recover_stop == index)
+    fields += ("recover_turn", "back") * (_own_stops(sortie).get("recover_stop") == index)
     return sortie.model_copy(update=dict.fromkeys(fields))
