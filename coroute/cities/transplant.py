@@ -7,8 +7,9 @@ import numpy as np
 
 from coroute.cities.catalogue import KNOWN, SCHEMATIC, city_of, is_schematic, map_errors
 from coroute.errors import InputError
-from coroute.model.places import Map, Place
+from coroute.model.places import Map, Place, Zone
 from coroute.model.scenario import Scenario
+from coroute.model.traffic import Traffic
 from maps.geometry import Floats, Frame
 
 Moved = TypeVar("Moved", bound=Place)
@@ -23,7 +24,7 @@ def on_schematic(scenario: Scenario) -> Scenario:
     """The same day on the schematic of Manhattan.
 
     Places in Manhattan keep their coordinates. Others keep their arrangement, shrunk to fit the island where need be.
-    Locked routes are dropped, since they follow other streets.
+    Locked routes are dropped, since they follow other streets, and so are another city's closed roads.
     """
     if is_schematic(scenario.map):
         return scenario
@@ -31,19 +32,17 @@ def on_schematic(scenario: Scenario) -> Scenario:
         raise InputError("A scenario on a distance matrix has no positions, so it cannot go on the schematic.")
     changes = {"map": Map(city=SCHEMATIC), "locks": scenario.locks.model_copy(update={"routes": []})}
     moved = scenario.model_copy(update=changes)
-    points = np.array([place.spot[:2] for place in (*scenario.depots, *scenario.ends)], dtype=np.float64)
+    points = np.array([place.spot[:2] for place in (*scenario.bases.values(), *scenario.ends)], dtype=np.float64)
     if not len(points):
-        return moved.model_copy(update={"no_fly_zones": []})
+        traffic = Traffic(profile=scenario.traffic.profile)
+        return moved.model_copy(update={"no_fly_zones": [], "zones": [], "traffic": traffic})
     if not scenario.map.plane and _in_manhattan(np.median(points, axis=0)):
         return moved
     fit = _fitting(points, plane=scenario.map.plane)
     landed = iter(_on_streets(fit(points), scenario.max_door_m))
-    zones = [
-        zone.model_copy(update={"polygon": [(lon, lat) for lon, lat in fit(np.array(zone.polygon)).tolist()]})
-        for zone in scenario.no_fly_zones
-    ]
     # In the order of `points`.
     depots = [_at(depot, landed) for depot in scenario.depots]
+    hubs = [_at(hub, landed) for hub in scenario.hubs]
     customers = [_at(customer, landed, address="") for customer in scenario.customers]
     shipments = [
         shipment.model_copy(
@@ -51,8 +50,18 @@ def on_schematic(scenario: Scenario) -> Scenario:
         )
         for shipment in scenario.shipments
     ]
-    places = {"depots": depots, "customers": customers, "shipments": shipments, "no_fly_zones": zones}
-    return moved.model_copy(update={"name": f"{scenario.name} (on the schematic)".strip(), **places})
+    places = {"depots": depots, "hubs": hubs, "customers": customers, "shipments": shipments}
+    zones = {"no_fly_zones": _fitted(scenario.no_fly_zones, fit), "zones": _fitted(scenario.zones, fit)}
+    traffic = Traffic(profile=scenario.traffic.profile, closed_areas=_fitted(scenario.traffic.closed_areas, fit))
+    name = f"{scenario.name} (on the schematic)".strip()
+    return moved.model_copy(update={"name": name, "traffic": traffic, **places, **zones})
+
+
+def _fitted(zones: list[Zone], fit: Callable[[Floats], Floats]) -> list[Zone]:
+    return [
+        zone.model_copy(update={"polygon": [(lon, lat) for lon, lat in fit(np.array(zone.polygon)).tolist()]})
+        for zone in zones
+    ]
 
 
 def _in_manhattan(point: Floats) -> bool:

@@ -2,7 +2,11 @@
 
 from coroute.drawing.legs import Leg, travel_legs
 from coroute.drawing.looks import (
+    CLOSED,
     DEPOT_ICON,
+    HAND_OVER,
+    HAND_OVER_ICON,
+    HUB_ICON,
     INK,
     LAND,
     LOOKS,
@@ -20,7 +24,11 @@ from coroute.drawing.looks import (
 from coroute.drawing.units import Units, clock, counted, duration, number, period
 
 __all__ = [
+    "CLOSED",
     "DEPOT_ICON",
+    "HAND_OVER",
+    "HAND_OVER_ICON",
+    "HUB_ICON",
     "INK",
     "LAND",
     "LOOKS",

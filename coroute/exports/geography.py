@@ -8,13 +8,15 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from coroute.checker.report import Report
 from coroute.drawing import LOOKS, Leg, clock, travel_legs, vehicle_colour
+from coroute.drawing.areas import areas_of, closed_blocks
+from coroute.drawing.hand_overs import batches_of
 from coroute.drawing.scenery import map_credit
 from coroute.exports import leftovers
 from coroute.exports.calls import Call
 from coroute.exports.energy import CAVEAT, assumed_factors
 from coroute.exports.itinerary import Line, itinerary, vehicle_label
 from coroute.exports.spreadsheets import NOT_IN_XML
-from coroute.exports.tables import load_record
+from coroute.exports.tables import batch_record, load_record
 from coroute.exports.wording import Wording, spell_loads
 from coroute.model.places import Spot
 from coroute.model.plan import Explanation
@@ -73,9 +75,17 @@ def plan_geojson(scenario: Scenario, report: Report) -> bytes:
     features += [_pause_point(line) for line in lines if line.task in {"break", "reload"}]
     features += _order_points(scenario, report, lines)
     features += [_point(depot.spot, kind="depot", id=depot.id, name=depot.name) for depot in scenario.depots]
-    for zone in scenario.no_fly_zones:
-        ring = list(orient(Polygon(zone.polygon)).exterior.coords)
-        features.append(_feature("Polygon", [ring], kind="no_fly_zone", id=zone.id, name=zone.name))
+    features += [_point(hub.spot, kind="hub", id=hub.id, name=hub.name) for hub in scenario.hubs]
+    for batch in batches_of(scenario, report):
+        times = {"given": clock(batch.giver.time), "taken": clock(batch.receiver.time)}
+        features.append(_point(batch.spot, kind="hand_over", **batch_record(batch), **times))
+    for area in areas_of(scenario):
+        ring = list(orient(Polygon(area.zone.polygon)).exterior.coords)
+        barred = {"barred": ", ".join(area.barred)} if area.table == "zones" else {}
+        features.append(
+            _feature("Polygon", [ring], kind=area.look.kind, id=area.zone.id, name=area.zone.name, **barred)
+        )
+    features += [_feature("LineString", block, kind="closed_road") for block in closed_blocks(scenario)]
     collection = {"type": "FeatureCollection", "name": scenario.name, "attribution": map_credit(scenario)}
     factors = {mover: energy._asdict() for mover, energy in assumed_factors(scenario, report.plan).items()}
     figures = {"kpis": report.kpis.model_dump(mode="json"), "energy_assumptions": {"note": CAVEAT, "factors": factors}}
@@ -131,7 +141,7 @@ def _visit_point(line: Line, call: Call) -> dict[str, Any]:
 
 
 def plan_gpx(scenario: Scenario, report: Report) -> bytes:
-    """Waypoints for the visits, a route of stops for each vehicle, and a track for each vehicle and sortie."""
+    """Waypoints for visits and hand-overs, a route of stops for each vehicle, and a track for each one and sortie."""
     gpx = Element("gpx", version="1.1", creator="Coroute", xmlns="http://www.topografix.com/GPX/1/1")
     _describe(SubElement(gpx, "metadata"), name=scenario.name, desc=map_credit(scenario))
     lines = itinerary(scenario, report)
@@ -146,6 +156,14 @@ def plan_gpx(scenario: Scenario, report: Report) -> bytes:
                 desc=". ".join(filter(None, details)),
                 type=line.mode,
             )
+    for batch in wording.hand_overs:
+        orders = ", ".join(order.id for order in batch.orders)
+        _describe(
+            _place(gpx, "wpt", batch.spot.x, batch.spot.y),
+            name=f"Hand-over: {batch.giver.who} to {batch.receiver.who}",
+            desc=". ".join(filter(None, (batch.sentence, orders))),
+            type="hand_over",
+        )
     stops: dict[str, dict[int | None, list[Line]]] = {}
     for line in lines:
         if not line.on_sortie:

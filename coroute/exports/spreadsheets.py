@@ -50,6 +50,7 @@ def plan_xlsx(scenario: Scenario, report: Report) -> bytes:
         "Routes": totals.routes_table(scenario, report, units),
         "Stops": tables.stops_table(scenario, report, units),
         "Loading": tables.loading_table(scenario, report),
+        "Hand-overs": tables.hand_overs_table(scenario, report),
         "Meetings": tables.meetings_table(scenario, report, units),
         "Carrier": tables.carrier_table(scenario, report),
         "Unserved": tables.unserved_table(scenario, report),

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from coroute.checker.report import Report
 from coroute.drawing import Units, period
+from coroute.drawing.hand_overs import Batch, batches_of
 from coroute.exports import leftovers
-from coroute.exports.calls import FIRST_LOAD, Call, Loads
+from coroute.exports.calls import FIRST_LOAD, Call, Loads, added, loads_of, returns_of
 from coroute.exports.itinerary import Line, itinerary
 from coroute.exports.leftovers import Leftover
 from coroute.exports.wording import Wording, meeting_places
@@ -83,6 +84,11 @@ def _line_record(scenario: Scenario, line: Line, units: Units) -> Record:
     record |= _position(scenario, line.spot) | _times(arrive=line.arrive, start=line.start, end=line.end)
     record["sortie"] = None if line.sortie is None else line.sortie + 1
     record |= load_record("aboard", line.aboard) | (_call_record(line.call) if line.call else {})
+    if line.partner:
+        record |= {"partner": line.partner.who, "partner_stop": line.partner.stop}
+    if line.at_hub:
+        record["orders"] = ", ".join(call.order.id for call in line.handed)
+        record |= load_record("handed", added(call.loads for call in line.handed))
     if line.walk:
         record[f"walk_{units.walk_unit}"] = round(units.from_m(line.walk.km * 1000), 1)
         record["set_out"] = Time(line.walk.start)
@@ -93,8 +99,10 @@ def _rule_columns(scenario: Scenario) -> list[str]:
     """Those that only some scenarios need."""
     topics = topics_in_use(scenario)
     columns = _load_columns(scenario, "returns") if "returns" in topics else []
-    if topics & {"shipments", "returns", "reloads"}:
+    if topics & {"shipments", "returns", "reloads", "hand_overs"}:
         columns += _load_columns(scenario, "aboard")
+    if "hand_overs" in topics:
+        columns += ["partner", "partner_stop", "orders", *_load_columns(scenario, "handed")]
     needed = {
         "trip": "reloads" in topics,
         "late_min": "windows" in topics,
@@ -141,6 +149,28 @@ def meetings_table(scenario: Scenario, report: Report, units: Units) -> Table:
             if line.walk
         ],
     )
+
+
+def batch_record(batch: Batch) -> Record:
+    """Who hands what to whom. What a helper hands over is the returns that it has with it."""
+    loads = added([*map(loads_of, batch.orders), *(returns_of(customer, 1) for customer in batch.bringing)])
+    record: Record = {"giver": batch.giver.who, "giver_stop": batch.giver.stop, "receiver": batch.receiver.who}
+    record |= {"receiver_stop": batch.receiver.stop, "place": batch.place, "hub": batch.hub, "what": batch.what}
+    record["how"] = "helper" if batch.sortie is not None else "meeting" if batch.meeting else "held"
+    record["orders"] = ", ".join(order.id for order in (*batch.orders, *batch.bringing))
+    return record | load_record("handed", loads)
+
+
+def hand_overs_table(scenario: Scenario, report: Report) -> Table:
+    columns = ["giver", "giver_stop", "given", "receiver", "receiver_stop", "taken", "how", "place"]
+    columns += [*scenario.map.position(Spot()), "what", *_load_columns(scenario, "handed"), "orders"]
+    records = [
+        batch_record(batch)
+        | _position(scenario, batch.spot)
+        | _times(given=batch.giver.time, taken=batch.receiver.time)
+        for batch in batches_of(scenario, report)
+    ]
+    return Table(columns, records)
 
 
 def loading_table(scenario: Scenario, report: Report) -> Table:

@@ -15,8 +15,10 @@ from coroute.model.topics import Topic, topic_of, topics_in_use
 
 
 def summary_table(scenario: Scenario, report: Report, units: Units) -> Table:
-    """The KPIs of the topics in use, beside those of the door-to-door plan."""
+    """The KPIs of the topics in use, beside those of the door-to-door plan and of the best without hand-overs."""
     plans = {"this_plan": report.kpis} | ({"door_to_door": report.plan.baseline} if report.plan.baseline else {})
+    if report.plan.without_hand_overs:
+        plans["without_hand_overs"] = report.plan.without_hand_overs
     figures = {column: _figures(scenario, kpis, units) for column, kpis in plans.items()}
     records: list[Record] = [
         {"figure": figure} | {column: values.get(figure, 0) for column, values in figures.items()}
@@ -33,6 +35,8 @@ def _figures(scenario: Scenario, kpis: Kpis, units: Units) -> Record:
         figures |= {f"Revenue{money}": kpis.revenue, f"Profit{money}": kpis.profit}
     figures |= {"Orders served": kpis.served, "Orders unserved": kpis.unserved}
     figures |= {"Vehicles": kpis.vehicles_used, "Helpers": kpis.helpers_used, "Finish": Time(kpis.finish)}
+    if "hand_overs" in topics:
+        figures["Loads and helpers handed over"] = kpis.hand_overs
     for name in ("vehicle_km", "helper_km", "driver_walk_km", "customer_walk_km"):
         figures[f"{Kpis.model_fields[name].title} ({units.distance_unit})"] = units.from_km(getattr(kpis, name))
     for name in ("late_min", "overtime_min", "work_spread_min"):
@@ -46,7 +50,7 @@ def _figures(scenario: Scenario, kpis: Kpis, units: Units) -> Record:
 
 
 def routes_table(scenario: Scenario, report: Report, units: Units) -> Table:
-    """The load is all that is handed over, on every trip."""
+    """The load is all that is delivered or left at a hub, on every trip."""
     by_route = defaultdict(list)
     for line in itinerary(scenario, report):
         by_route[line.route].append(line)
@@ -56,7 +60,9 @@ def routes_table(scenario: Scenario, report: Report, units: Units) -> Table:
         record: Record = {"vehicle": lines[0].vehicle, "orders": len(route.order_ids), "sorties": len(route.sorties)}
         record |= {"start": Time(lines[0].arrive), "end": Time(route.stops[-1].depart or 0)}
         record |= {"trips": max(line.trip for line in lines), "late_min": sum(each.late_min for each in route.visits)}
-        record |= load_record("load", added(line.call.loads for line in lines if line.call and line.task != "pickup"))
+        calls = [line.call for line in lines if line.call and line.task != "pickup"]
+        calls += [call for line in lines if line.task == "drop" for call in line.handed]
+        record |= load_record("load", added(call.loads for call in calls))
         records.append(record | {units.distance_unit: round(units.from_km(route.km), 6), "cost": round(route.cost, 6)})
     topics = topics_in_use(scenario)
     columns = ["vehicle", "start", "end", "orders", "sorties", *["trips"] * ("reloads" in topics), "load"]

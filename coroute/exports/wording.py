@@ -3,8 +3,10 @@
 from collections import defaultdict
 
 from coroute.drawing import clock, duration, number
+from coroute.drawing.hand_overs import spell_orders
 from coroute.exports.calls import FIRST_LOAD, Call, Loads, added, is_part
 from coroute.exports.itinerary import Line
+from coroute.model.places import Customer
 
 
 def spell_loads(loads: Loads) -> str:
@@ -40,12 +42,16 @@ class Wording:
         self._ends = {(line.route, line.stop): line for line in lines if line.task == "end"}
         self._shipment_ends = {(line.call.order.id, str(line.task)): line for line in lines if line.call}
         self._reloading = {line.route for line in lines if line.task == "reload"}
+        batches = dict.fromkeys(line.batch for line in lines if line.batch)
+        self.hand_overs = sorted(batches, key=lambda batch: batch.receiver.time)
         for line in lines:
             if line.on_sortie:
                 self.sorties[line.route, line.sortie].append(line)
 
     def sortie_of(self, line: Line) -> list[Line]:
         """The lines of the sortie that a driver's task starts or ends."""
+        if line.task == "recover" and line.batch:
+            return self.sorties.get((line.batch.giver.route, line.batch.sortie), [])
         return self.sorties.get((line.route, line.sortie), [])
 
     def other_end(self, line: Line) -> Line | None:
@@ -56,6 +62,10 @@ class Wording:
     def sentence(self, line: Line) -> str:
         if line.call is not None:
             return self._about_call(line, line.call)
+        if line.at_hub:
+            return self._about_hub(line)
+        if line.task == "rejoin" and line.partner:
+            return f"Join {line.partner.who} at its stop {line.partner.stop}"
         if line.task == "break":
             return f"Take a break of {duration(line.end - line.start)}, until {clock(line.end)}"
         if line.task == "reload":
@@ -79,16 +89,30 @@ class Wording:
         remarks = [f"Unload returns: {spell_loads(line.unloaded)}"] if any(line.unloaded.values()) else []
         if line.loaded and line.route in self._reloading:
             remarks.append(f"Take on: {', '.join(map(parcel_name, line.loaded))}")
+        if line.at_hub and line.partner and line.batch and not line.batch.meeting:
+            verb = "Collected by" if line.task == "drop" else "Brought by"
+            remarks.append(f"{verb} {line.partner.who} at {clock(line.partner.time)}")
         if line.task == "recover":
             returns = added(each.call.returns for each in self.sortie_of(line) if each.call)
             remarks += [f"Take in its returns: {spell_loads(returns)}"] * any(returns.values())
         if line.call and any(line.call.returns.values()):
-            remarks.append(f"Collect returns: {spell_loads(line.call.returns)}")
+            due = line.call.order.returns_due if isinstance(line.call.order, Customer) else None
+            deadline = "" if due is None else f", due back by {clock(due)}"
+            remarks.append(f"Collect returns: {spell_loads(line.call.returns)}{deadline}")
         if line.call and round(line.call.visit.late_min * 60):
             remarks.append(f"{duration(line.call.visit.late_min)} late")
         if line.call and line.call.order.skills:
             remarks.append(f"Needs {', '.join(line.call.order.skills)}")
         return remarks
+
+    @staticmethod
+    def _about_hub(line: Line) -> str:
+        what, gives = spell_orders([call.order for call in line.handed]), line.task == "drop"
+        if line.partner and line.batch and line.batch.meeting:
+            return f"Meet {line.partner.who}, and {'hand' if gives else 'take'} over {what}"
+        if all(call.is_passenger for call in line.handed):
+            return f"Drop off {what} to change vehicle" if gives else f"Pick up {what}"
+        return f"Leave {what} at the hub" if gives else f"Collect {what}"
 
     @staticmethod
     def _about_call(line: Line, call: Call) -> str:
@@ -100,15 +124,20 @@ class Wording:
         part = f"{spell_share(call.visit.share)} of the order" if is_part(call.visit.share) else ""
         if line.walk:
             return f"{call.name} meets you here{f' for {part}' if part else ''}"
+        if not any(call.loads.values()):
+            return f"{'Collect from' if any(call.returns.values()) else 'Visit'} {call.name}"
         return f"Deliver {f'{part} ' if part else ''}to {call.name}"
 
     @staticmethod
     def _about_sortie(line: Line, sortie: list[Line]) -> str:
         helper = sortie[0].who.removeprefix(f"{line.vehicle} · ")
         if line.task == "recover":
-            return f"{'Pick up' if sortie[0].mode == 'walker' else 'Recover'} {helper}"
+            guest = f", coming from {line.partner.who}" if line.partner else ""
+            return f"{'Pick up' if sortie[0].mode == 'walker' else 'Recover'} {helper}{guest}"
         names = ", ".join(each.call.name for each in sortie if each.call)
         if line.task == "walk_loop":
             return f"Park, and walk to {names}"
-        where = "here" if sortie[-1].stop == line.stop else f"at stop {sortie[-1].stop}"
-        return f"{'Launch' if sortie[0].mode == 'drone' else 'Send'} {helper} to {names}; back {where}"
+        then = "back here" if sortie[-1].stop == line.stop else f"back at stop {sortie[-1].stop}"
+        if line.partner:
+            then = f"joins {line.partner.who} at {clock(line.partner.time)}"
+        return f"{'Launch' if sortie[0].mode == 'drone' else 'Send'} {helper}{f' to {names}' if names else ''}; {then}"

@@ -30,6 +30,8 @@ function positionAt(mover, second) {
 function iconAtlas(scene) {
   const badges = new Map(scene.movers.map((each) => [each.mode + each.colour, [scene.looks[each.mode].icon, each.colour]]));
   badges.set("depot", [scene.depotIcon, scene.colours.ink]);
+  badges.set("hub", [scene.hubIcon, scene.colours.ink]);
+  badges.set("handOver", [scene.handOverIcon, scene.colours.hand_over]);
   const canvas = Object.assign(document.createElement("canvas"), { width: ICON_PX * badges.size, height: ICON_PX });
   const pen = canvas.getContext("2d");
   const iconMapping = {};
@@ -76,13 +78,15 @@ function sceneLayers(scene, scenery) {
     });
   const zones = new deck.PolygonLayer({
     id: "zones", data: scene.zones, getPolygon: (zone) => zone.ring, extruded: true, wireframe: true, material: false,
-    getElevation: scene.ceilingM * 0.6, getFillColor: rgba(scene.colours.no_fly, 26), getLineColor: rgba(scene.colours.no_fly, 150),
+    getElevation: (zone) => (zone.kind === "no_fly_zone" ? scene.ceilingM * 0.6 : 1),
+    getFillColor: (zone) => rgba(zone.colour, 26), getLineColor: (zone) => rgba(zone.colour, 150),
     pickable: true, parameters: FLAT,
   });
   const depots = new deck.IconLayer({
     ...atlas, id: "depots", data: scene.depots, getIcon: () => "depot", getPosition: (depot) => depot.at, getSize: 34,
     pickable: true, parameters: ON_TOP,
   });
+  const hubs = depots.clone({ id: "hubs", data: scene.hubs, getIcon: () => "hub", getSize: 28 });
 
   const meetingPoints = new deck.ScatterplotLayer({
     id: "meetingPoints", data: scene.meetingPoints, getPosition: (point) => point, radiusUnits: "pixels", getRadius: crowded ? 6 : 10,
@@ -90,9 +94,20 @@ function sceneLayers(scene, scenery) {
     getFillColor: rgba(scene.looks.meet.colour, 45), getLineColor: rgba(scene.looks.meet.colour),
   });
   const characterSet = new Set(scene.movers.filter(isVehicle).flatMap((mover) => [...[mover.name, ...(mover.pauses ?? []).map((pause) => pause[2])].join(": ")]));
+  for (const each of scene.handOvers) for (const character of each.caption) characterSet.add(character);
+  const labels = {
+    getPosition: (each) => each.at, getSize: 12, getColor: (each) => rgba(each.colour),
+    characterSet, fontFamily: "system-ui, sans-serif", fontWeight: 700, fontSettings: FONT, parameters: ON_TOP,
+    background: true, getBackgroundColor: [255, 255, 255, 225], backgroundPadding: [4, 1], backgroundBorderRadius: 4,
+  };
   const named = scene.movers.filter(isVehicle).length <= MOST_NAMED;
 
-  const still = [...groundLayers(scene, scenery), meetingPoints, planned("planned", byGround), planned("plannedAir", byAir, { billboard: true })];
+  const closed = new deck.PathLayer({
+    ...lines, id: "closed", data: scene.closed, getPath: (path) => path, getWidth: 4, capRounded: false, parameters: FLAT,
+    getColor: rgba(scene.colours.closed), extensions: dashes, getDashArray: [1.5, 1],
+  });
+
+  const still = [...groundLayers(scene, scenery), closed, meetingPoints, planned("planned", byGround), planned("plannedAir", byAir, { billboard: true })];
 
   /** `pace` is the seconds of the day that pass in one on screen, so that trails and ripples look alike at any speed. */
   const moving = (second, pace) => {
@@ -104,6 +119,10 @@ function sceneLayers(scene, scenery) {
       .sort((a, b) => isVehicle(a) - isVehicle(b));
     const flying = out.filter((mover) => mover.at[2] > 0);
     const age = (customer) => (second - customer.second) / (pace * 0.9);
+    // A meeting takes a moment, so it stays on show long enough to be read. Those at one place stand in a column.
+    const handing = scene.handOvers
+      .filter((each) => each.from <= second && second <= each.second + pace * 2.5)
+      .map((each, index, all) => ({ ...each, row: all.slice(0, index).filter(({ at }) => `${at}` === `${each.at}`).length }));
     const trips = (id, data, more) =>
       new deck.TripsLayer({ ...lines, id, data, getTimestamps: (leg) => leg.times, currentTime: second, parameters: FLAT, ...more });
     const done = { fadeTrail: false, trailLength: 1e9, getColor: (leg) => rgba(leg.mover.colour, 215), getWidth: (leg) => (isVehicle(leg.mover) ? 4 : leg.mover.mode === "drone" ? 2.2 : 3.2) };
@@ -112,7 +131,7 @@ function sceneLayers(scene, scenery) {
     return [
       trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
       new deck.ScatterplotLayer({
-        ...dots, id: "ripples", data: [...scene.customers, ...scene.pickups].filter((each) => age(each) > 0 && age(each) < 1), filled: false,
+        ...dots, id: "ripples", data: [...scene.customers, ...scene.pickups, ...scene.handOvers].filter((each) => age(each) > 0 && age(each) < 1), filled: false,
         getRadius: (each) => 6 + 22 * age(each), getLineWidth: 2.5, getLineColor: (each) => rgba(each.colour, 255 * (1 - age(each))),
       }),
       new deck.ScatterplotLayer({
@@ -126,7 +145,7 @@ function sceneLayers(scene, scenery) {
         ...dots, id: "pickups", data: scene.pickups.filter((each) => !isServed(each)), billboard: true, pickable: true,
         getRadius: 3.5, getLineWidth: 2, getFillColor: WHITE, getLineColor: (each) => rgba(each.colour),
       }),
-      depots,
+      depots, hubs,
       new deck.LineLayer({
         id: "plumbLines", data: flying, getSourcePosition: (each) => each.at, getTargetPosition: (each) => [each.at[0], each.at[1], 0],
         getColor: rgba(scene.colours.ink, 90), parameters: FLAT,
@@ -138,10 +157,16 @@ function sceneLayers(scene, scenery) {
         getPixelOffset: (each) => (isVehicle(each) || each.mode === "drone" ? [0, 0] : [0, -12]),
       }),
       new deck.TextLayer({
-        id: "names", data: out.filter((each) => named && isVehicle(each) && each.from < second && second < each.until),
-        getText: (each) => caption(each, second), getPosition: (each) => each.at, getPixelOffset: [0, -27], getSize: 12, getColor: (each) => rgba(each.colour),
-        characterSet, fontFamily: "system-ui, sans-serif", fontWeight: 700, fontSettings: FONT, parameters: ON_TOP,
-        background: true, getBackgroundColor: [255, 255, 255, 225], backgroundPadding: [4, 1], backgroundBorderRadius: 4,
+        ...labels, id: "names", data: out.filter((each) => named && isVehicle(each) && each.from < second && second < each.until),
+        getText: (each) => caption(each, second), getPixelOffset: [0, -27],
+      }),
+      new deck.IconLayer({
+        ...atlas, id: "handOvers", data: handing, getIcon: () => "handOver", getPosition: (each) => each.at, getSize: 20,
+        getPixelOffset: (each) => [0, 28 + 19 * each.row], pickable: true, parameters: ON_TOP,
+      }),
+      new deck.TextLayer({
+        ...labels, id: "handOverCaptions", data: handing, getText: (each) => each.caption, getTextAnchor: "start",
+        getPixelOffset: (each) => [15, 28 + 19 * each.row],
       }),
     ];
   };

@@ -51,7 +51,10 @@ function addScoreboard(root, scene) {
   const unserved = scene.customers.length - planned.length;
   if (unserved) row(scene.allOptional ? "Declined" : "Unserved", "none", `<i style="border-color: ${scene.colours.unserved}"></i>`).textContent = unserved;
   if (scene.meetingPoints.length) row("Meeting point", "none", `<i class="wide" style="border-color: ${scene.looks.meet.colour}"></i>`);
-  if (scene.zones.length) row("No-fly zone", scene.colours.no_fly + "77", iconMarkup("M6 18L18 6"));
+  if (scene.handOvers.length) counts.push([row("Hand-overs", scene.colours.hand_over, iconMarkup(scene.handOverIcon)), scene.handOvers]);
+  if (scene.hubs.length) row("Hub", scene.colours.ink, iconMarkup(scene.hubIcon));
+  if (scene.closed.length) row("Closed road", scene.colours.closed, iconMarkup("M6 12h12"));
+  for (const [label, colour] of new Map(scene.zones.map((zone) => [zone.label, zone.colour]))) row(label, colour + "77", iconMarkup("M6 18L18 6"));
   return (second) => {
     const served = (customers) => customers.filter((customer) => customer.second <= second).length;
     clock.textContent = clockText(scene, second);

@@ -8,7 +8,9 @@ import numpy as np
 
 from coroute.checker.report import Report
 from coroute.drawing import looks
+from coroute.drawing.areas import areas_of, closed_blocks
 from coroute.drawing.frame import Frame, frame_around
+from coroute.drawing.hand_overs import Batch, batches_of
 from coroute.drawing.headline import is_for_profit, key_figures, profit, saving
 from coroute.drawing.legs import Leg, Point
 from coroute.drawing.scenery import Scenery, scenery
@@ -31,7 +33,7 @@ class Playback:
 
 def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
     """`legs` are the report's travel legs. The map is streets or a plane."""
-    places = [(place.spot.x, place.spot.y) for place in (*scenario.depots, *scenario.ends)]
+    places = [(place.spot.x, place.spot.y) for place in (*scenario.bases.values(), *scenario.ends)]
     frame = frame_around([point for leg in legs for point in leg.path] or places, scenario.map.kind == "streets")
     stage = _Stage(frame, min((activity.start for activity in report.activities), default=0.0))
     backdrop = scenery(scenario, frame.grown(4))
@@ -45,9 +47,11 @@ def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
         "bounds": [stage.place((frame.west, frame.south)), stage.place((frame.east, frame.north))],
         "looks": {mode: asdict(look) for mode, look in looks.LOOKS.items()},
         "depotIcon": looks.DEPOT_ICON,
+        "hubIcon": looks.HUB_ICON,
+        "handOverIcon": looks.HAND_OVER_ICON,
         "colours": {
             name.lower(): getattr(looks, name)
-            for name in ("INK", "LAND", "STREET", "WATER", "PARK", "NO_FLY", "UNSERVED")
+            for name in ("INK", "LAND", "STREET", "WATER", "PARK", "UNSERVED", "HAND_OVER", "CLOSED")
         },
         "movers": _movers(stage, report, legs),
         "customers": _customers(stage, scenario, report),
@@ -56,10 +60,13 @@ def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
         "depots": [
             {"name": each.name or each.id, "at": stage.place((each.spot.x, each.spot.y))} for each in scenario.depots
         ],
+        "hubs": [{"name": f"Hub: {each.name or each.id}", "at": stage.place(each.spot[:2])} for each in scenario.hubs],
+        "handOvers": [_hand_over(stage, batch) for batch in batches_of(scenario, report)],
         "zones": [
-            {"name": zone.name or "No-fly zone", "ring": [stage.place(point) for point in zone.polygon]}
-            for zone in scenario.no_fly_zones
+            {"name": area.label, "ring": [stage.place(point) for point in area.zone.polygon], **asdict(area.look)}
+            for area in areas_of(scenario)
         ],
+        "closed": closed_blocks(scenario),
         "meetingPoints": [stage.place(point) for point in _meeting_points(report)],
         "ceilingM": stage.ceiling_m,
         "credit": backdrop.credit,
@@ -131,6 +138,18 @@ def _arc(stage: _Stage, leg: Leg) -> dict[str, Any]:
     for point, share in zip(track["path"], ((times - start) / (end - start)).tolist(), strict=True):
         point[2] = round(top_m * 4 * share * (1 - share), 1)
     return track
+
+
+def _hand_over(stage: _Stage, batch: Batch) -> dict[str, Any]:
+    """On show while a hub holds the loads, or else at the meeting."""
+    return {
+        "name": batch.sentence,
+        "caption": f"{batch.what}: {batch.giver.who} → {batch.receiver.who}",
+        "at": stage.place(batch.spot[:2]),
+        "from": stage.second((batch.receiver if batch.meeting else batch.giver).time),
+        "second": stage.second(batch.receiver.time),
+        "colour": looks.HAND_OVER,
+    }
 
 
 def _meeting_points(report: Report) -> list[Point]:

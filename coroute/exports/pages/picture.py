@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from math import atan2, cos, degrees, dist, radians, sin
 
-from coroute.drawing import LOOKS, UNSERVED, Leg, vehicle_colour
+from coroute.drawing import HAND_OVER, LOOKS, UNSERVED, Leg, vehicle_colour
+from coroute.drawing.areas import AreaLook, areas_of, closed_blocks
 from coroute.drawing.frame import Frame, frame_around
+from coroute.drawing.hand_overs import Batch
 from coroute.drawing.legs import Point
 from coroute.drawing.scenery import Scenery, scenery
 from coroute.exports.calls import ends_of, name_of
@@ -44,7 +46,9 @@ class Mark:
 class Picture:
     width: int
     height: int
-    areas: dict[str, str]  # SVG paths of "water", "parks" and "zones"
+    areas: dict[str, str]  # SVG paths of "water" and "parks"
+    zones: dict[AreaLook, str]
+    closed: str
     footways: str
     streets: str
     main_streets: str
@@ -56,6 +60,8 @@ class Picture:
     by_carrier: list[Mark]
     stops: list[Mark]
     depots: list[Mark]
+    hubs: list[Mark]
+    hand_overs: list[Mark]
     credit: str
     schematic: bool
 
@@ -105,12 +111,11 @@ def draw(
     stops = {(line.route, line.stop): line for line in lines if line.stop is not None}
     at_depots = {(line.route, line.stop) for line in lines if line.task in {"start", "end", "reload"}}
     numbered = len(stops) <= _MOST_NUMBERED
-    depots = [
-        paper.mark(depot.spot, "", depot.name or depot.id)
-        for depot in scenario.depots
-        if paper.frame.holds(depot.spot.x, depot.spot.y)
-    ]
-    taken = [(depot.x, depot.y) for depot in depots]
+    depots, hubs = (
+        [paper.mark(each.spot, "", each.name or each.id) for each in bases if paper.frame.holds(*each.spot[:2])]
+        for bases in (scenario.depots, scenario.hubs)
+    )
+    taken = [(base.x, base.y) for base in (*depots, *hubs)]
     stop_marks = [
         _clear_of(
             taken, paper.mark(line.spot, vehicle_colour(line.route), line.place, str(line.stop) if numbered else "")
@@ -132,15 +137,9 @@ def draw(
         areas={
             "water": paper.path((ring for rings in backdrop.water for ring in rings), "Z"),
             "parks": paper.path((ring for rings in backdrop.parks for ring in rings), "Z"),
-            "zones": paper.path(
-                (
-                    zone.polygon
-                    for zone in scenario.no_fly_zones
-                    if whole_plan or any(line.mode == "drone" for line in lines)
-                ),
-                "Z",
-            ),
         },
+        zones=_zones(paper, scenario, flying=bool(whole_plan) or any(line.mode == "drone" for line in lines)),
+        closed=paper.path(closed_blocks(scenario)),
         footways=paper.path(backdrop.footways),
         streets=paper.path(backdrop.streets),
         main_streets=paper.path(backdrop.main_streets),
@@ -162,9 +161,28 @@ def draw(
         ],
         stops=stop_marks,
         depots=depots,
+        hubs=hubs,
+        hand_overs=[_clear_of(taken, mark) for mark in _hand_overs(paper, lines)],
         credit=backdrop.credit,
         schematic=backdrop.schematic,
     )
+
+
+def _zones(paper: _Paper, scenario: Scenario, *, flying: bool) -> dict[AreaLook, str]:
+    areas = [area for area in areas_of(scenario) if flying or area.table != "no_fly_zones"]
+    looks = dict.fromkeys(area.look for area in areas)
+    return {look: paper.path((area.zone.polygon for area in areas if area.look == look), "Z") for look in looks}
+
+
+def _hand_overs(paper: _Paper, lines: list[Line]) -> list[Mark]:
+    """One for each place."""
+    by_spot: dict[Spot, list[Batch]] = {}
+    for batch in dict.fromkeys(line.batch for line in lines if line.batch):
+        by_spot.setdefault(batch.spot, []).append(batch)
+    return [
+        paper.mark(spot, HAND_OVER, "\n".join(batch.sentence for batch in batches), str(len(batches)))
+        for spot, batches in by_spot.items()
+    ]
 
 
 def _clear_of(taken: list[Point], mark: Mark) -> Mark:

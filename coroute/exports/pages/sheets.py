@@ -50,6 +50,10 @@ class Sheet:
         return sum(line.task == "pickup" for line in self.lines)
 
     @property
+    def hand_overs(self) -> int:
+        return len({line.batch for line in self.lines if line.batch})
+
+    @property
     def trips(self) -> int:
         return max(line.trip for line in self.lines)
 
@@ -57,7 +61,8 @@ class Sheet:
     def shows_aboard(self) -> bool:
         """Whether anything comes aboard on the way, so that the load does not simply fall."""
         return any(
-            line.task in {"pickup", "reload"} or (line.call and any(line.call.returns.values()))
+            line.task in {"pickup", "collect", "reload"}
+            or any(any(call.returns.values()) for call in (line.call, *line.handed) if call)
             for line in self.pictured
         )
 
@@ -70,6 +75,8 @@ class Sheet:
 def sheets_of(report: Report, lines: list[Line], legs: list[Leg]) -> list[Sheet]:
     wording = Wording(lines)
     sheets = []
+    walking = sorted((line for line in lines if line.mode == "walker"), key=lambda line: line.start)
+    homes = {line.who: line.route for line in reversed(walking)}  # a walker may go on to other vehicles
     for index, route in enumerate(report.plan.routes):
         crew = [line for line in lines if line.route == index]
         ways = [leg for leg in legs if leg.activity.route == index]
@@ -81,8 +88,8 @@ def sheets_of(report: Report, lines: list[Line], legs: list[Leg]) -> list[Sheet]
                 driver += wording.sortie_of(line)[1:-1]
         if driver:
             sheets.append(Sheet(driver[0].vehicle, "door", vehicle_colour(index), route, driver, crew, ways))
-        for walker in sorted({line.who for line in crew if line.mode == "walker"}):
-            own = sorted((line for line in crew if line.who == walker), key=lambda line: line.start)
-            walks = [leg for leg in ways if leg.activity.mode == "walker" and leg.activity.who == walker]
+        for walker in sorted(who for who, home in homes.items() if home == index):
+            own = [line for line in walking if line.who == walker]
+            walks = [leg for leg in legs if leg.activity.mode == "walker" and leg.activity.who == walker]
             sheets.append(Sheet(walker, "walker", LOOKS["walker"].colour, route, own, own, walks))
     return sheets

@@ -44,6 +44,7 @@ def test_every_export_adds_up_to_the_plan(seed, towns):
     assert total(sheets.get("Energy", {}), "co2_kg") == kpis.co2_kg
     assert files["Driver sheets"].count(b"Driver's sheet") == kpis.vehicles_used
     if "GPX" in files:
-        assert len(gpxpy.parse(io.BytesIO(files["GPX"])).waypoints) == len(visits)
+        marked = sum(not visit.at_hub for visit in visits) + len(sheets.get("Hand-overs", []))
+        assert len(gpxpy.parse(io.BytesIO(files["GPX"])).waypoints) == marked
         features = pd.DataFrame([each["properties"] for each in json.loads(files["GeoJSON"])["features"]])
         assert total(features[features.kind != "pickup"], "load") == sum(order.demand for order in scenario.orders)

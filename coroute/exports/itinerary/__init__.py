@@ -2,40 +2,31 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cache
 from itertools import groupby
-from typing import Literal
 
 from coroute.checker.report import Activity, Report
+from coroute.drawing.hand_overs import batches_of
 from coroute.exports.calls import FIRST_LOAD, Call, Loads, added
-from coroute.model.places import Customer, Spot
-from coroute.model.plan import Mode, Route, Visit
+from coroute.exports.itinerary.hand_overs import with_hand_overs
+from coroute.exports.itinerary.line import Line, Task
+from coroute.model.places import Customer
+from coroute.model.plan import Route, Visit
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 from coroute.travel import ground_for
 
-Task = Literal[
-    "start",
-    "deliver",
-    "pickup",
-    "drop_off",
-    "launch",
-    "recover",
-    "walk_loop",
-    "break",
-    "reload",
-    "stop",
-    "end",
-    "leave",
-    "rejoin",
-]
+__all__ = ["Line", "itinerary", "vehicle_label"]
+
 _Orders = dict[str, Customer | Shipment]
 
 _TASKS: dict[str, Task] = {
     "serve": "deliver",
     "pickup": "pickup",
     "deliver": "drop_off",
+    "drop": "drop",
+    "collect": "collect",
     "launch": "launch",
     "recover": "recover",
     "walk_loop": "walk_loop",
@@ -43,36 +34,6 @@ _TASKS: dict[str, Task] = {
     "reload": "reload",
 }
 """By the checker's action."""
-
-
-@dataclass(frozen=True)
-class Line:
-    """A task. Its `km` lead up to it, so the lines of a vehicle or a sortie add up to its distance."""
-
-    route: int
-    vehicle: str  # like "van 1"
-    who: str  # the vehicle, or a helper like "van 1 · quad 2"
-    mode: Mode  # "meet" for a visit to someone who walks to the stop, or from it
-    task: Task
-    place: str
-    spot: Spot
-    arrive: float
-    start: float
-    end: float
-    km: float = 0.0
-    stop: int | None = None  # an index into the route's stops
-    sortie: int | None = None  # an index into the route's sorties
-    call: Call | None = None
-    walk: Activity | None = None  # the customer's to the stop, or a passenger's from it
-    aboard: Loads = field(default_factory=dict)  # the vehicle or the helper, afterwards
-    trip: int = 1  # each reload begins another
-    loaded: tuple[Call, ...] = ()  # the parcels that a start or a reload takes on
-    unloaded: Loads = field(default_factory=dict)  # the returns that a reload or the end puts down
-    street: str = ""  # the street or the corner, if it has a name
-
-    @property
-    def on_sortie(self) -> bool:
-        return self.mode not in {"door", "meet"}
 
 
 def vehicle_label(route: Route) -> str:
@@ -86,10 +47,14 @@ def itinerary(scenario: Scenario, report: Report) -> list[Line]:
     for activity in report.activities:
         activities[activity.route].append(activity)
     lines = []
+    batches = batches_of(scenario, report)
     for index, route in enumerate(report.plan.routes):
         if route.stops and route.stops[0].depart is not None:
             open_route = any(vehicle.id == route.vehicle and vehicle.end is None for vehicle in scenario.vehicles)
-            lines += _with_trips(_route_lines(index, route, activities[index], orders, open_route))
+            own = _route_lines(index, route, activities[index], orders, open_route)
+            if batches or any(line.at_hub for line in own):
+                own = with_hand_overs(own, batches, report.plan, orders)
+            lines += _with_trips(own)
     label = cache(ground_for(scenario).label)
     return [replace(line, street=label(line.spot)) for line in lines]
 
@@ -115,8 +80,10 @@ def _with_walk(line: Line, walks: list[Activity]) -> Line:
 def _with_trips(lines: list[Line]) -> list[Line]:
     """Number one route's trips, and say what each loads and brings back. A sortie is of the trip that launches it."""
     trip, launched_on, recovered_on = 1, {}, {}
-    parcels, returns = defaultdict(list), defaultdict(list)
+    parcels: defaultdict[int, list[Call]] = defaultdict(list)
+    returns: defaultdict[int | None, list[Loads]] = defaultdict(list)
     numbered = []
+    collected: set[str] = set()
     for line in lines:
         trip += line.task == "reload"
         if line.task in {"launch", "walk_loop"}:
@@ -124,8 +91,15 @@ def _with_trips(lines: list[Line]) -> list[Line]:
         if line.task in {"recover", "walk_loop"}:
             recovered_on[line.sortie] = trip
         numbered.append(replace(line, trip=launched_on[line.sortie] if line.on_sortie else trip))
+        if line.task == "collect":
+            collected |= {call.order.id for call in line.handed}
+        elif line.task == "drop":
+            from_depot = (call for call in line.handed if isinstance(call.order, Customer))
+            parcels[trip] += [call for call in from_depot if call.order.id not in collected]
+        elif line.task == "recover":
+            returns[trip] += [call.returns for call in line.handed]
         if line.call and line.task == "deliver":
-            parcels[numbered[-1].trip].append(line.call)
+            parcels[numbered[-1].trip] += [] if line.call.order.id in collected else [line.call]
             returns[recovered_on.get(line.sortie) if line.on_sortie else trip].append(line.call.returns)
     loading = [
         replace(line, loaded=tuple(parcels[line.trip])) if line.task in {"start", "reload"} else line
@@ -176,7 +150,7 @@ def _vehicle_lines(index: int, route: Route, lane: list[Activity], orders: _Orde
 
 def _sortie_lines(route: Route, number: int, lane: list[Activity], orders: _Orders) -> Iterator[Line]:
     sortie, first = route.sorties[number], lane[0]
-    launch, recovery = route.stops[sortie.launch_stop], route.stops[sortie.recover_stop]
+    launch = route.stops[sortie.launch_stop]
     leave = next(row.start for row in lane if row.action == "travel")
     lead = (first.route, vehicle_label(route), first.who, first.mode)
     times = (first.start, leave, leave)
@@ -192,4 +166,8 @@ def _sortie_lines(route: Route, number: int, lane: list[Activity], orders: _Orde
             )
     # A helper that need not wait at the final depot is done before the vehicle gets there.
     times = (leg.end, leg.end if sortie.back is None else min(sortie.back, lane[-1].end), lane[-1].end)
-    yield Line(*lead, "rejoin", recovery.name, recovery.spot, *times, leg.km, sortie.recover_stop, number)
+    if sortie.rejoins:
+        yield Line(*lead, "rejoin", "", leg.destination, *times, leg.km, None, number)
+    else:
+        recovery = route.stops[sortie.recover_stop]
+        yield Line(*lead, "rejoin", recovery.name, recovery.spot, *times, leg.km, sortie.recover_stop, number)
