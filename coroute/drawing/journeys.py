@@ -63,10 +63,10 @@ class Journeys:
             if rows[0].mode != "driver":
                 self._days[rows[0].who].append(rows)
 
-    @property
-    def helpers(self) -> list[str]:
-        """Those that work, by the names that the activities give them."""
-        return sorted(self._days)
+    def helper_on(self, route: int, sortie: int | None) -> str | None:
+        """Who makes this sortie, by the name that it has all day. None for the driver."""
+        rows = self._sorties.get((route, sortie))
+        return rows[0].who if rows and rows[0].mode != "driver" else None
 
     def of_order(self, order_id: str) -> list[Stage]:
         """Empty for a customer with no more to tell than who comes: no hand-over, and no returns that are due."""

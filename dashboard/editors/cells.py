@@ -10,16 +10,17 @@ from coroute.formats import InvalidDataError
 from coroute.model.consistency import inconsistencies
 from coroute.model.fields import Model
 from coroute.model.scenario import Scenario
-from dashboard.editors.specs import Spec, field_title, specs_for
+from dashboard.editors.specs import PROFILE, Spec, field_title, row_id, rows_of, specs_for, with_rows
 from dashboard.editors.values import typed_into
+from dashboard.results.choice import Choice, part_of
 from dashboard.session import Cell, Desk, Draft, Selection
 
 
 def row_of(scenario: Scenario, cell: Cell) -> Model:
     if not cell.table:
         return scenario
-    for row in getattr(scenario, cell.table):
-        if row.id == cell.row:
+    for row in rows_of(scenario, cell.table):
+        if row_id(row) == cell.row:
             return row
     raise InputError(f'"{cell.row}" is no longer in this scenario.')
 
@@ -27,7 +28,7 @@ def row_of(scenario: Scenario, cell: Cell) -> Model:
 def commit(desk: Desk, changes: Sequence[tuple[Cell, Any]]) -> None:
     """Save the cells that are right as one step. Ids go last, because they are how the other cells find their rows."""
     scenario, saved = desk.scenario, []
-    for cell, typed in sorted(changes, key=lambda change: change[0].field == "id"):
+    for cell, typed in sorted(changes, key=lambda change: _names_its_row(change[0])):
         spec = specs_for(scenario, cell.table)[cell.field]
         try:
             scenario = _with_partner(desk, scenario, cell, typed) or _with_cells(scenario, {cell: typed})
@@ -40,6 +41,8 @@ def commit(desk: Desk, changes: Sequence[tuple[Cell, Any]]) -> None:
                 desk.helper = typed.strip()
             if cell.field == "id" and desk.selection.customer == cell.row and cell.table in ("customers", "shipments"):
                 desk.selection = Selection(customers=(typed.strip(),))
+            if cell.field == "id" and part_of(desk.selection) == (cell.table, cell.row):
+                desk.selection = Choice(part=(cell.table, typed.strip()))
     if saved:
         desk.save(f"Change {saved[0] if len(saved) == 1 else f'{len(saved)} cells'}", scenario)
 
@@ -61,6 +64,10 @@ def reason(error: InputError) -> str:
     """Without the path of the field, beside which it is shown, and with other fields by their titles."""
     problems = error.problems if isinstance(error, InvalidDataError) else []
     return re.sub(r"`(\w+)`", lambda name: f"“{field_title(name[1])}”", problems[0].message) if problems else str(error)
+
+
+def _names_its_row(cell: Cell) -> bool:
+    return cell.field == ("start" if cell.table == PROFILE else "id")
 
 
 def _with_partner(desk: Desk, scenario: Scenario, cell: Cell, typed: Any) -> Scenario | None:
@@ -88,6 +95,6 @@ def _with_cells(scenario: Scenario, typed: dict[Cell, Any]) -> Scenario:
         raise InputError("This field is no longer in the scenario.")
     after: Any = typed_into(before, [(specs[each.field], value) for each, value in typed.items()])
     if cell.table:
-        rows = [after if row is before else row for row in getattr(scenario, cell.table)]
-        after = scenario.model_copy(update={cell.table: rows})
+        rows = [after if row is before else row for row in rows_of(scenario, cell.table)]
+        after = with_rows(scenario, cell.table, rows)
     return drop_stale(scenario, after) if cell.field == "id" or inconsistencies(after) else after

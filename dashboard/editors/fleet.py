@@ -29,7 +29,9 @@ def show_vehicles(desk: Desk) -> None:
         st.caption("A row for each type of vehicle. An empty limit is no limit.")
     if not vehicles:
         return
-    parts = [name for name in specs_for(desk.scenario, "vehicles") if name.startswith(("carries.", "driver_walk"))]
+    parts = [
+        name for name in specs_for(desk.scenario, "vehicles") if name.startswith(("carries.", "seats.", "driver_walk"))
+    ]
     rules = [name for name, spec in specs_in_sight(desk, "vehicles").items() if spec.topic and name not in parts]
     show_table(desk, "vehicles", vehicles, first=_VEHICLE_COLUMNS, without=[*parts, *rules])
     for vehicle in vehicles:
@@ -84,12 +86,16 @@ def _show_helper(desk: Desk, helper: Helper) -> None:
         if names:
             show_fields(desk, "helpers", helper.id, names, place="helper")
     st.markdown("##### Rides on")
-    carried = specs_for(desk.scenario, "vehicles")[f"carries.{helper.id}"]
+    carried, seats = (specs_for(desk.scenario, "vehicles")[f"{name}.{helper.id}"] for name in ("carries", "seats"))
     with st.grid(min_column_width=155):
         for vehicle in desk.scenario.vehicles:
             with st.container(gap="xxsmall"):
                 spec = replace(carried, title=f"How many on each {vehicle.id}")
                 show_field(desk, Cell("vehicles", vehicle.id, spec.name), spec, place="helper")
+            if helper.any_vehicle:
+                with st.container(gap="xxsmall"):
+                    spec = replace(seats, title=f"Seats on each {vehicle.id}")
+                    show_field(desk, Cell("vehicles", vehicle.id, spec.name), spec, place="helper")
     if desk.scenario.map.matrix:
         show_matrix(desk, "helpers", helper.id)
     st.button(

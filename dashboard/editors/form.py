@@ -74,7 +74,7 @@ def widget(spec: Spec, key: str, value: Any = None, **options: Any) -> Any:
             index = choices.index(value) if value is not None else None if spec.optional else 0
             return st.selectbox(label, choices, index, word, placeholder="None", **options)
         case "choices":
-            empty = "Anyone" if spec.optional else "Where it starts"
+            empty = "Anyone" if spec.optional else "Where it starts" if spec.name == "reload_at" else "Nowhere"
             return st.multiselect(label, choices, chosen, word, placeholder=empty, select_all=False, **options)
         case "number":
             return st.number_input(label, value=_as(float, value), step=1.0, format="%.10g", **options)

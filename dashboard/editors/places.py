@@ -1,4 +1,4 @@
-"""The Customers tab, and the tab of depots and no-fly zones."""
+"""The Customers tab, and the tab of depots, hubs, zones and closures."""
 
 from collections.abc import Callable
 
@@ -8,6 +8,8 @@ from coroute import cities
 from coroute.errors import InputError
 from coroute.model.places import Spot
 from dashboard.editors import rows
+from dashboard.editors.layout import changes
+from dashboard.editors.specs import ROADS, rows_of
 from dashboard.editors.table import show_table
 from dashboard.session import Desk, Selection, action
 from dashboard.text import plain
@@ -47,11 +49,46 @@ def show_depots_and_zones(desk: Desk) -> None:
     _show_adder(desk, "depot", rows.add_depot)
     if scenario.depots:
         show_table(desk, "depots", scenario.depots, first=("id", "name"))
-    if scenario.map.kind != "matrix":
-        st.markdown("##### No-fly zones")
-        st.caption("Draw one with the map's **No-fly zone** tool. Select it to drag its corners.")
-        if scenario.no_fly_zones:
-            show_table(desk, "no_fly_zones", scenario.no_fly_zones)
+    if "hand_overs" in desk.topics:
+        st.markdown("##### Hubs")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _show_adder(desk, "hub", changes.add_hub)
+            st.caption(
+                "Loads may change vehicle at a hub. To base a vehicle there, set **Starts at** under **Vehicles**."
+            )
+        if scenario.hubs:
+            show_table(desk, "hubs", scenario.hubs, first=("id", "name", "handling_min", "holds", "once_per_vehicle"))
+    for table, title, advice, is_wanted in (
+        (
+            "zones",
+            "Access zones",
+            "Draw one with the map's **Access zone** tool. Select it to say who stays out.",
+            "zones" in desk.topics,
+        ),
+        (
+            ROADS,
+            "Closed roads",
+            "Click a street with the map's **Close road** tool. It closes from junction to junction.",
+            "traffic" in desk.topics and scenario.map.kind == "streets",
+        ),
+        (
+            "traffic.closed_areas",
+            "Closed areas",
+            "Draw one with the map's **Close area** tool. No vehicle drives into it.",
+            "traffic" in desk.topics,
+        ),
+        (
+            "no_fly_zones",
+            "No-fly zones",
+            "Draw one with the map's **No-fly zone** tool. Select it to drag its corners.",
+            True,
+        ),
+    ):
+        if is_wanted and scenario.map.kind != "matrix":
+            st.markdown(f"##### {title}")
+            st.caption(advice)
+            if drawn := rows_of(scenario, table):
+                show_table(desk, table, drawn, first=("id", "name"))
 
 
 def _show_adder(desk: Desk, noun: str, add: _Add) -> None:

@@ -12,6 +12,9 @@ from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Customer, Depot, Spot, Zone
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
+from coroute.travel import ground_for
+from dashboard.editors.specs import PROFILE, ROADS, row_id, rows_of, with_rows
+from dashboard.results.choice import part_of
 from dashboard.session import Desk, Selection
 
 _NOUNS = {
@@ -21,6 +24,11 @@ _NOUNS = {
     "vehicles": "vehicle",
     "helpers": "helper",
     "no_fly_zones": "zone",
+    "hubs": "hub",
+    "zones": "zone",
+    "traffic.closed_areas": "closed area",
+    ROADS: "closed road",
+    PROFILE: "period",
 }
 _USUAL_FIELDS = ("service_min", "max_walk_m", "walk_cost_per_km", "demand")
 
@@ -34,8 +42,8 @@ def free_id(stem: str, *tables: Sequence[Any], start: int = 2) -> str:
     return next(name for number in count(start) if (name := f"{stem}{gap}{number}") not in taken)
 
 
-def spot_of(scenario: Scenario, table: str, row_id: str) -> Spot:
-    row = next(row for row in getattr(scenario, table) if row.id == row_id)
+def spot_of(scenario: Scenario, table: str, name: str) -> Spot:
+    row = next(row for row in rows_of(scenario, table) if row.id == name)
     if isinstance(row, Shipment):
         return row.pickup.spot
     return Spot(*map(fmean, zip(*row.polygon, strict=True))) if isinstance(row, Zone) else row.spot  # type: ignore[arg-type]
@@ -66,16 +74,11 @@ def add_shipment(desk: Desk, pickup: Spot, delivery: Spot) -> None:
 
 def add_depot(desk: Desk, spot: Spot, name: str = "") -> None:
     scenario = desk.scenario
-    depot = parse(Depot, {"id": free_id("depot", scenario.depots), "name": name, **scenario.map.position(spot)})
+    depot = parse(
+        Depot, {"id": free_id("depot", scenario.depots, scenario.hubs), "name": name, **scenario.map.position(spot)}
+    )
     desk.change("Add a depot", depots=[*scenario.depots, depot], vehicles=scenario.vehicles or [_van(scenario, depot)])
     desk.select(Selection(depot=depot.id))
-
-
-def add_zone(desk: Desk, corners: list[list[float]]) -> None:
-    zones = desk.scenario.no_fly_zones
-    zone = parse(Zone, {"id": free_id("zone", zones), "polygon": corners})
-    desk.change("Draw a no-fly zone", no_fly_zones=[*zones, zone])
-    desk.select(Selection(zone=zone.id))
 
 
 def add_vehicle(desk: Desk) -> None:
@@ -102,12 +105,17 @@ def add_helper(desk: Desk, preset: Helper) -> str:
     return helper.id
 
 
-def move(desk: Desk, table: str, row_id: str, spot: Spot) -> None:
-    position = desk.scenario.map.position(spot)
-    rows = [
-        parse(type(row), dict(row) | position) if row.id == row_id else row for row in getattr(desk.scenario, table)
-    ]
-    desk.change(f"Move {_NOUNS[table]} {row_id}", **{table: rows})
+def move(desk: Desk, table: str, name: str, spot: Spot) -> None:
+    """A closed road that bears its street's name takes that of the new one."""
+    scenario, rows = desk.scenario, []
+    for row in rows_of(scenario, table):
+        if row.id == name:
+            fields = dict(row) | scenario.map.position(spot)
+            if table == ROADS and row.name == ground_for(scenario).label(row.spot):
+                fields["name"] = ground_for(scenario).label(spot)
+            row = parse(type(row), fields)
+        rows.append(row)
+    desk.save(f"Move {_NOUNS[table]} {name}", with_rows(scenario, table, rows))
 
 
 def move_end(desk: Desk, shipment_id: str, end: str, spot: Spot) -> None:
@@ -120,13 +128,13 @@ def move_end(desk: Desk, shipment_id: str, end: str, spot: Spot) -> None:
     desk.change(f"Move the {end} of {shipment_id}", shipments=shipments)
 
 
-def move_corner(desk: Desk, zone_id: str, corner: int, spot: Spot) -> None:
+def move_corner(desk: Desk, table: str, zone_id: str, corner: int, spot: Spot) -> None:
     def moved(zone: Zone) -> Zone:
         polygon = [(spot.x, spot.y) if index == corner else point for index, point in enumerate(zone.polygon)]
-        return zone.model_copy(update={"polygon": polygon})
+        return parse(Zone, dict(zone) | {"polygon": polygon})
 
-    zones = [moved(zone) if zone.id == zone_id else zone for zone in desk.scenario.no_fly_zones]
-    desk.change("Reshape a no-fly zone", no_fly_zones=zones)
+    zones = [moved(zone) if zone.id == zone_id else zone for zone in rows_of(desk.scenario, table)]
+    desk.save(f"Reshape {_NOUNS[table]} {zone_id}", with_rows(desk.scenario, table, zones))
 
 
 def delete(desk: Desk, table: str, ids: Collection[str]) -> None:
@@ -138,9 +146,10 @@ def delete_selected(desk: Desk) -> None:
     if chosen.customers:
         tables = order_tables(desk.scenario, chosen.customers)
         _delete(desk, tables, set(chosen.customers), _NOUNS[tables[0]] if len(tables) == 1 else "order")
-    for table, row_id in (("depots", chosen.depot), ("no_fly_zones", chosen.zone)):
-        if row_id:
-            delete(desk, table, [row_id])
+    if chosen.depot:
+        delete(desk, "depots", [chosen.depot])
+    if part := part_of(chosen):
+        delete(desk, part[0], [part[1]])
 
 
 def order_tables(scenario: Scenario, ids: Collection[str]) -> list[str]:
@@ -150,10 +159,18 @@ def order_tables(scenario: Scenario, ids: Collection[str]) -> list[str]:
 
 
 def _delete(desk: Desk, tables: list[str], ids: Collection[str], noun: str) -> None:
-    kept = {table: [row for row in getattr(desk.scenario, table) if row.id not in ids] for table in tables}
+    kept = {table: [row for row in rows_of(desk.scenario, table) if row_id(row) not in ids] for table in tables}
     if kept.get("depots") == [] and desk.scenario.vehicles:
         raise InputError("The vehicles need a depot. Move this one, or add another before you delete it.")
     what = f"{noun} {next(iter(ids))}" if len(ids) == 1 else counted(len(ids), noun)
-    desk.change(f"Delete {what}", **kept)
+    scenario, starts = desk.scenario, {vehicle.id: vehicle.start for vehicle in desk.scenario.vehicles}
+    for table, rows in kept.items():
+        scenario = with_rows(scenario, table, rows)
+    desk.save(f"Delete {what}", scenario)
+    for vehicle in desk.scenario.vehicles:
+        if vehicle.start != starts[vehicle.id]:
+            desk.notices.append(
+                f"{vehicle.id} now starts at {desk.scenario.bases[vehicle.start].name or vehicle.start}."
+            )
     desk.drafts = {cell: draft for cell, draft in desk.drafts.items() if cell.table not in kept or cell.row not in ids}
     desk.notices.append(f"Deleted {what}. Undo brings it back.")

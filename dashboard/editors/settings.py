@@ -6,6 +6,7 @@ import streamlit as st
 
 from coroute import cities
 from dashboard.editors.form import hold, show_fields
+from dashboard.editors.layout.speeds import show_speeds
 from dashboard.editors.matrices import show_matrix
 from dashboard.editors.topics import show_topics
 from dashboard.session import Desk, catch_up
@@ -20,6 +21,8 @@ def show_settings(desk: Desk) -> None:
     st.markdown("##### Planning")
     show_fields(desk, "", "", ["objective", *on_streets, "customer_walk_kmh", *_OF_TOPICS], place="settings")
     show_topics(desk)
+    if "traffic" in desk.topics:
+        show_speeds(desk)
     st.markdown("##### Display")
     show_fields(desk, "", "", ["distance_unit", "currency"], place="settings")
     show_fields(desk, "", "", ["description"], place="settings", width=2000)

@@ -1,16 +1,21 @@
 """What an editor needs to know of each field, read from the model's JSON Schema."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from operator import attrgetter
 from typing import Any, Literal
 
+from coroute.drawing import clock
+from coroute.drawing.areas import closed_blocks
+from coroute.formats.validation import parse
 from coroute.model.fields import Model
 from coroute.model.fleet import DRIVER, Battery, DriverWalk, Helper, Vehicle
-from coroute.model.places import Customer, Depot, End, Zone
+from coroute.model.places import Customer, Depot, End, Hub, Zone
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 from coroute.model.topics import Topic
+from coroute.model.traffic import ClosedRoad, Speeds, Traffic
 from dashboard.session import Desk
 from dashboard.text import name_of
 
@@ -30,6 +35,7 @@ Kind = Literal[
     "breaks",
 ]
 
+ROADS, PROFILE = "traffic.closed_roads", "traffic.profile"
 MODELS: dict[str, type[Model]] = {
     "": Scenario,
     "customers": Customer,
@@ -38,11 +44,17 @@ MODELS: dict[str, type[Model]] = {
     "vehicles": Vehicle,
     "helpers": Helper,
     "no_fly_zones": Zone,
+    "hubs": Hub,
+    "zones": Zone,
+    "traffic.closed_areas": Zone,
+    ROADS: ClosedRoad,
+    PROFILE: Speeds,
 }
 _PARTS: dict[str, type[Model]] = {"driver_walk": DriverWalk, "battery": Battery}
 ENDS = {"pickup": "Pickup", "delivery": "Drop-off"}
 _WRITTEN: dict[str, Kind] = {
     "ready": "clock",
+    "returns_due": "clock",
     "more_windows": "periods",
     "skills": "names",
     "breaks": "breaks",
@@ -58,11 +70,13 @@ _WORDS = {
     "distance": "Shortest",
     "km": "Kilometres",
     "mi": "Miles",
+    "drive": "Roads",
+    "foot": "Footways",
 }
 # Where the format's help speaks of ids and JSON.
 _HELP = {
-    "start": "A depot.",
-    "end": "A depot. Empty: the route ends at its last stop.",
+    "start": "A depot, or a hub. From a hub it delivers what other vehicles bring there.",
+    "end": "A depot or a hub. Empty: the route ends at its last stop.",
     "window": "Earliest and latest start of service, like 9:00-12:00.",
     "shift": "Earliest start and latest return, like 8:00-17:00.",
     "served_by": "The vehicles and helpers that may serve it. Empty: all.",
@@ -79,6 +93,8 @@ _HELP = {
     "ready": "A time like 10:00. The trip that carries the order does not begin earlier.",
     "max_reloads": "How often it may load again for another trip. Empty is no limit.",
     "reload_at": "Depots. Empty: where it starts.",
+    "barred_from": "The access zones that it neither enters nor stops in.",
+    "returns_due": "A time like 16:00, by which what is collected here must be at the depot.",
     "prize": "What the order earns. It is then optional, and taken only if it pays.",
 }
 
@@ -97,6 +113,27 @@ class Spec:
     @property
     def label(self) -> str:
         return f"{self.title} ({self.unit})" if self.unit else self.title
+
+
+def rows_of(scenario: Scenario, table: str) -> list[Any]:
+    return attrgetter(table)(scenario)
+
+
+def row_id(row: Any) -> str:
+    """A period of the speed profile goes by its time."""
+    return clock(row.start) if isinstance(row, Speeds) else row.id
+
+
+def with_rows(scenario: Scenario, table: str, rows: Sequence[Any]) -> Scenario:
+    """Closures that the streets cannot take are refused here, since nothing could be drawn or solved with them."""
+    name = table.removeprefix("traffic.")
+    if name == table:
+        return scenario.model_copy(update={table: list(rows)})
+    ordered = sorted(rows, key=lambda row: row.start) if table == PROFILE else list(rows)
+    changed = scenario.model_copy(update={"traffic": parse(Traffic, dict(scenario.traffic) | {name: ordered})})
+    if table != PROFILE and len(rows) >= len(rows_of(scenario, table)):
+        closed_blocks(changed)
+    return changed
 
 
 def specs_in_sight(desk: Desk, table: str) -> dict[str, Spec]:
@@ -120,7 +157,11 @@ def specs_for(scenario: Scenario, table: str) -> dict[str, Spec]:
     fleet = [*(vehicle.id for vehicle in scenario.vehicles), *(helper.id for helper in scenario.helpers), DRIVER]
     places = scenario.map.matrix.ids if scenario.map.matrix else []
     positions = {name: {at: at for at in places} for name in ("at", "pickup.at", "delivery.at")}
-    for name, options in {"start": depots, "end": depots, **positions}.items():
+    if table == PROFILE:
+        words = Speeds.model_fields["start"].description or ""
+        return specs | {"start": replace(specs["start"], kind="clock", help=words, optional=False)}
+    bases = {name: base.name or name for name, base in scenario.bases.items()}
+    for name, options in {"start": bases, "end": bases, **positions}.items():
         if name in specs:
             specs[name] = replace(specs[name], kind="choice", options=options)
     if "battery" in specs:
@@ -135,9 +176,14 @@ def specs_for(scenario: Scenario, table: str) -> dict[str, Spec]:
         specs["driver_walk.capacity"] = replace(specs["driver_walk.capacity"], title="Load on foot")
         specs["driver_walk.capacities"] = replace(specs["driver_walk.capacities"], title="Other loads on foot")
         specs["reload_at"] = replace(specs["reload_at"], options=depots)
+        specs["barred_from"] = replace(
+            specs["barred_from"], options={each.id: name_of(each) for each in scenario.zones}
+        )
         for helper in scenario.helpers:
             name = f"carries.{helper.id}"
             specs[name] = Spec(name, f"Carries {helper.id}", "How many ride on each vehicle of this type.", "whole")
+            name, words = f"seats.{helper.id}", "The most aboard at once, with other vehicles'. Empty: what it carries."
+            specs[name] = Spec(name, f"Seats for {helper.id}", words, "whole", optional=True, topic="hand_overs")
     return specs
 
 

@@ -8,8 +8,9 @@ import streamlit as st
 
 from dashboard.editors import rows as row_edits
 from dashboard.editors.cells import commit
-from dashboard.editors.specs import Spec, specs_in_sight
+from dashboard.editors.specs import PROFILE, Spec, row_id, specs_in_sight
 from dashboard.editors.values import shown
+from dashboard.results.choice import Choice
 from dashboard.session import Cell, Desk, Selection, action, catch_up
 from dashboard.text import plain
 
@@ -28,7 +29,7 @@ def show_table(
         for name in (*first, *(name for name, spec in specs.items() if spec.topic), *specs)
         if name in specs and name not in without
     }
-    ids = [row.id for row in rows]
+    ids = [row_id(row) for row in rows]
     columns = {name: [shown(row, spec) for row in rows] for name, spec in specs.items()}
     for cell, draft in desk.drafts.items():
         if cell.table == table and cell.row in ids and cell.field in columns:
@@ -46,7 +47,7 @@ def show_table(
     config: dict[str, Any] = {name: _column(spec, pinned=name == "id") for name, spec in specs.items()}
     config[_SHOW] = _button(f"{key}-show", "Show on the map", _show, table, ids)
     config[_DELETE] = _button(f"{key}-delete", "Delete", _delete, table, ids)
-    if table in ("vehicles", "helpers"):
+    if table in ("vehicles", "helpers", PROFILE):
         config[_SHOW] = None
     with st.container():
         for cell, message in list(problems.items())[:_MOST_PROBLEMS]:
@@ -63,7 +64,7 @@ def show_table(
         row_height=_ROW_PX,
         height=38 + _ROW_PX * max(1, min(len(rows), _MOST_ROWS)) + 10,
         on_change=catch_up,
-        alt=table.replace("_", " ").capitalize(),
+        alt=table.removeprefix("traffic.").replace("_", " ").capitalize(),
     )
     desk.watch(key, st.session_state[key], lambda now, before: _apply(desk, table, ids, now, before))
 
@@ -128,9 +129,8 @@ def _show(desk: Desk, table: str, row: str) -> None:
         "customers": Selection(customers=(row,)),
         "shipments": Selection(customers=(row,)),
         "depots": Selection(depot=row),
-        "no_fly_zones": Selection(zone=row),
     }
-    desk.select(places[table])
+    desk.select(places.get(table, Choice(part=(table, row))))
     desk.bring_into_sight(row_edits.spot_of(desk.scenario, table, row))
 
 

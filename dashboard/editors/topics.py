@@ -16,6 +16,9 @@ _TABS: dict[Topic, str] = {
     "reloads": "Vehicles and Customers",
     **dict.fromkeys(("breaks", "overtime"), "Vehicles"),
     **dict.fromkeys(("workload", "energy"), "Vehicles and Planning"),
+    "hand_overs": "Depots and zones, and Helpers",
+    "zones": "Vehicles, and on the map",
+    "traffic": "Speeds below, and on the map",
 }
 
 

@@ -21,7 +21,9 @@ def shown(row: Model, spec: Spec) -> Any:
     name, _, inner = spec.name.partition(".")
     value = getattr(row, name)
     if inner:
-        value = value.get(inner, 0) if isinstance(value, dict) else getattr(value, inner, None)
+        value = (
+            value.get(inner, None if spec.optional else 0) if isinstance(value, dict) else getattr(value, inner, None)
+        )
     if spec.kind in NOTATIONS:
         return NOTATIONS[spec.kind].write(value)
     match spec.kind:
@@ -44,6 +46,8 @@ def typed_into(row: Row, entries: Sequence[tuple[Spec, Any]]) -> Row:
             value = {**dict(fields[name] or NEW_PARTS.get(name, {})), inner: value}
         if name == "carries":
             value = {helper: count for helper, count in value.items() if count}
+        elif name == "seats":
+            value = {helper: count for helper, count in value.items() if count is not None}
         fields[name] = value
     return parse(type(row), fields, context=FIELDS_ONLY)
 

@@ -4,6 +4,9 @@ from typing import Any
 
 from coroute.model.places import Spot
 from dashboard.editors import hand, rows
+from dashboard.editors.layout import changes
+from dashboard.editors.specs import ROADS
+from dashboard.results.choice import Choice
 from dashboard.session import Desk, Selection
 
 
@@ -19,10 +22,10 @@ def apply_events(desk: Desk, events: list[dict[str, Any]]) -> None:
 def _apply(desk: Desk, event: dict[str, Any]) -> None:
     spot = Spot(round(event.get("x", 0), 6), round(event.get("y", 0), 6))
     match event["type"]:
+        case "select" if event["part"] or event["helper"]:
+            desk.select(Choice(part=event["part"] and tuple(event["part"]), helper=event["helper"]))
         case "select":
-            desk.select(
-                Selection(tuple(event["customers"]), event["depot"], event["zone"], event["route"], event.get("stop"))
-            )
+            desk.select(Selection(tuple(event["customers"]), event["depot"], route=event["route"], stop=event["stop"]))
         case "add_customer":
             rows.add_customer(desk, spot)
         case "add_shipment":
@@ -31,14 +34,22 @@ def _apply(desk: Desk, event: dict[str, Any]) -> None:
             rows.move_end(desk, event["id"], event["end"], spot)
         case "add_depot":
             rows.add_depot(desk, spot)
+        case "add_hub":
+            changes.add_hub(desk, spot)
+        case "add_road":
+            changes.close_road(desk, spot)
         case "add_zone":
-            rows.add_zone(desk, [[round(x, 6), round(y, 6)] for x, y in event["corners"]])
+            changes.add_area(desk, event["table"], [[round(x, 6), round(y, 6)] for x, y in event["corners"]])
         case "move_customer":
             rows.move(desk, "customers", event["id"], spot)
         case "move_depot":
             rows.move(desk, "depots", event["id"], spot)
+        case "move_hub":
+            rows.move(desk, "hubs", event["id"], spot)
+        case "move_road":
+            rows.move(desk, ROADS, event["id"], spot)
         case "move_corner":
-            rows.move_corner(desk, event["id"], event["corner"], spot)
+            rows.move_corner(desk, event["table"], event["id"], event["corner"], spot)
         case "move_stop":
             hand.move_meeting_point(desk, event["route"], event["stop"], spot)
         case "delete":

@@ -6,12 +6,16 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from coroute.checker.report import Activity
-from coroute.drawing import LOOKS, Units, clock, number, period, travel_legs
-from coroute.model.places import Customer, End, Spot
+from coroute.drawing import LOOKS, Units, clock, counted, duration, number, period, travel_legs
+from coroute.drawing.areas import areas_of, closed_blocks
+from coroute.drawing.hand_overs import Batch
+from coroute.errors import InputError
+from coroute.model.places import Customer, End, Hub, Spot
 from coroute.model.plan import Stop
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 from dashboard.map.sketch import Locate, locator
+from dashboard.results.hand_overs import batches, journeys
 from dashboard.session import Reading
 from dashboard.shelf import Parcel
 from dashboard.text import name_of, route_name
@@ -45,13 +49,28 @@ def places_layer(scenario: Scenario, whole_map: Box) -> Parcel:
         {"id": each.id, "label": name_of(each), "lines": ["Depot"], **_at(locate, each.spot)}
         for each in scenario.depots
     ]
-    zones = [
-        {"id": each.id, "label": f"No-fly zone: {name_of(each)}", "corners": each.polygon}
-        for each in scenario.no_fly_zones
+    hubs = [
+        {"id": each.id, "label": each.name or each.id, "lines": [_hub(each)], **_at(locate, each.spot)}
+        for each in scenario.hubs
     ]
-    points = [locate(each.spot) for each in (*scenario.ends, *scenario.depots)]
+    zones = [
+        {
+            "id": each.zone.id,
+            "table": each.table,
+            "label": each.label,
+            "colour": each.look.colour,
+            "corners": each.zone.polygon,
+        }
+        for each in areas_of(scenario)
+    ]
+    roads = [
+        {"id": each.id, "label": each.name or each.id, "lines": ["Closed road"], **_at(locate, each.spot)}
+        for each in scenario.traffic.closed_roads
+    ]
+    points = [locate(each.spot) for each in (*scenario.ends, *scenario.bases.values())]
     bounds = _bounds(points, whole_map, on_streets=scenario.map.kind == "streets")
-    return Parcel.of({"customers": customers, "depots": depots, "zones": zones, "bounds": bounds})
+    places = {"customers": customers, "depots": depots, "hubs": hubs, "zones": zones, "roads": roads}
+    return Parcel.of(places | {"closed": _closed(scenario), "bounds": bounds})
 
 
 def plan_layer(reading: Reading) -> Parcel:
@@ -60,7 +79,8 @@ def plan_layer(reading: Reading) -> Parcel:
         layer = {
             "lines": list(_lines(reading, locate)),
             "stops": list(_stops(reading, locate)),
-            "handovers": list(_handovers(reading, locate)),
+            "rendezvous": list(_rendezvous(reading, locate)),
+            "hand_overs": list(_hand_overs(reading, locate)),
             "pauses": list(_pauses(reading, locate)),
             "served": [(order_id, _served(reading, order_id)) for order_id in reading.services_of],
             "left": list(_left(reading)),
@@ -71,6 +91,19 @@ def plan_layer(reading: Reading) -> Parcel:
 
 def _at(locate: Locate, spot: Spot) -> dict[str, float]:
     return dict(zip("xy", locate(spot), strict=True))
+
+
+def _hub(hub: Hub) -> str:
+    kind = "Hub that holds loads" if hub.holds else "Hub where both vehicles meet"
+    return f"{kind}, {duration(hub.handling_min)} of handling" if hub.handling_min else kind
+
+
+def _closed(scenario: Scenario) -> list[list[tuple[float, float]]]:
+    """The map must still show closures that its streets cannot take, so that they can be moved or deleted."""
+    try:
+        return closed_blocks(scenario)
+    except InputError:
+        return []
 
 
 def _order(order: Customer | Shipment, place: End, units: Units) -> list[str]:
@@ -84,15 +117,18 @@ def _order(order: Customer | Shipment, place: End, units: Units) -> list[str]:
 
 
 def _served(reading: Reading, order_id: str) -> dict[str, Any]:
-    services = reading.services_of[order_id]
+    every = reading.services_of[order_id]
+    services = [each for each in every if not each.visit.at_hub] or every
     first, ride = services[0], reading.describe_ride(order_id)
+    hubs = [reading.routes[each.route].stops[each.stop].name for each in every if each.visit.action == "drop"]
+    ride += [f"Changes vehicle at {' and '.join(hubs)}"] * bool(hubs)
     return {
-        "routes": list(dict.fromkeys(each.route for each in services)),
+        "routes": list(dict.fromkeys(each.route for each in every)),
         "mode": first.mode,
         "drop_off_mode": services[-1].mode,
         "colour": reading.colours[first.route],
         "lines": [*(line for each in services for line in reading.describe(each)), *ride],
-        "ride": [each.stop for each in services] if ride else None,
+        "drop_off_colour": reading.colours[services[-1].route],
     }
 
 
@@ -131,6 +167,8 @@ def _lines(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
         yield {
             "route": first.route,
             "mode": first.mode,
+            "sortie": first.sortie,
+            "helper": journeys(reading).helper_on(first.route, first.sortie),
             "colour": reading.colours[first.route] if first.mode == "door" else LOOKS[first.mode].colour,
             "label": f"{first.who}: {length}, {period((first.start, activities[-1].end))}",
             "path": [(round(x, 6), round(y, 6)) for path in paths for x, y in path],
@@ -151,7 +189,8 @@ def _stops(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
     for index, route in enumerate(reading.routes):
         ends_at_depot = any(each.id == route.vehicle and each.end for each in reading.scenario.vehicles)
         for position, stop in enumerate(route.stops):
-            if not stop.visits and (position == 0 or (ends_at_depot and position == len(route.stops) - 1)):
+            visits = [visit for visit in stop.visits if not visit.at_hub]
+            if not visits and (position == 0 or (ends_at_depot and position == len(route.stops) - 1)):
                 continue
             meeting = any(visit.walk_m for visit in stop.visits)
             yield {
@@ -159,8 +198,8 @@ def _stops(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
                 "stop": position,
                 "colour": reading.colours[index],
                 "meeting": meeting,
-                "customer": stop.visits[0].id if stop.visits and not meeting else None,
-                "end": _ENDS.get(stop.visits[0].action) if stop.visits else None,
+                "customer": visits[0].id if visits and not meeting else None,
+                "end": _ENDS.get(visits[0].action) if visits else None,
                 "label": f"{'Meeting point: ' if meeting else ''}{route_name(route)}, stop {position}",
                 "lines": _stop_lines(reading, stop),
                 **_at(locate, stop.spot),
@@ -168,7 +207,7 @@ def _stops(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
 
 
 def _stop_lines(reading: Reading, stop: Stop) -> list[str]:
-    names = [_VERBS[visit.action] + reading.name(visit.id) for visit in stop.visits]
+    names = [_VERBS[visit.action] + reading.name(visit.id) for visit in stop.visits if not visit.at_hub]
     if len(names) > _MOST_NAMES:
         names[_MOST_NAMES:] = [f"{len(names) - _MOST_NAMES} more"]
     lines = [stop.name, f"{clock(stop.arrive)}–{clock(stop.depart)}", ", ".join(names)]
@@ -193,7 +232,29 @@ def _pauses(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
         }
 
 
-def _handovers(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
+def _hand_overs(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
+    """One mark for all at one place."""
+    by_place: dict[Spot, list[Batch]] = {}
+    for batch in batches(reading):
+        by_place.setdefault(batch.spot, []).append(batch)
+    for spot, here in by_place.items():
+        first, lines = here[0], [batch.sentence for batch in here[:_MOST_NAMES]]
+        selects: dict[str, Any] = {"route": first.receiver.route, "stop": first.receiver.stop}
+        if first.hub:
+            selects = {"part": ("hubs", first.hub)}
+        elif len(here) == 1 and first.sortie is not None:
+            selects = {"helper": first.what}
+        yield {
+            "routes": [side.route for batch in here for side in (batch.giver, batch.receiver)],
+            "count": len(here),
+            "selects": selects,
+            "label": "Hand-over" if len(here) == 1 else counted(len(here), "hand-over"),
+            "lines": lines + [f"And {len(here) - len(lines)} more"] * (len(here) > len(lines)),
+            **_at(locate, spot),
+        }
+
+
+def _rendezvous(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
     for each in reading.report.activities:
         if each.mode != "door" and each.action in ("launch", "recover"):
             launch = each.action == "launch"
@@ -202,6 +263,7 @@ def _handovers(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
                 "stop": each.stop,
                 "mode": each.mode,
                 "launch": launch,
+                "selects": {"helper": each.who},
                 "label": f"{'Launch' if launch else 'Rendezvous'}: {each.who}",
                 "lines": [clock(each.start)],
                 **_at(locate, each.origin),

@@ -1,6 +1,7 @@
 """The legend, which lists only what the map shows."""
 
-from coroute.drawing import INK, LOOKS, NO_FLY, UNSERVED
+from coroute.drawing import CLOSED, HAND_OVER, INK, LOOKS, UNSERVED
+from coroute.drawing.areas import areas_of
 from coroute.model.scenario import Scenario
 from dashboard.session import Reading
 
@@ -13,6 +14,7 @@ def legend(scenario: Scenario, reading: Reading | None) -> list[dict[str, str | 
     pauses = {each.action for each in reading.report.activities} if reading else set()
     symbols = [
         ("depot", "Depot", INK, bool(scenario.depots)),
+        ("hub", "Hub", INK, bool(scenario.hubs)),
         ("customer", "Customer", _GREY, bool(scenario.customers)),
         ("pickup", "Pickup", _GREY, bool(scenario.shipments)),
         ("dropoff", "Drop-off", _GREY, bool(scenario.shipments)),
@@ -21,12 +23,14 @@ def legend(scenario: Scenario, reading: Reading | None) -> list[dict[str, str | 
         ("meeting", "Meeting point", _GREY, "meet" in modes),
         ("launch", "Launch", _GREY, sorties),
         ("recover", "Rendezvous", _GREY, sorties),
+        ("hand-over", "Hand-over", HAND_OVER, bool(reading and reading.report.hand_overs)),
         ("break", "Break", INK, "break" in pauses),
         ("reload", "Reload", INK, "reload" in pauses),
         ("carrier", "By carrier", _GREY, bool(reading and reading.report.plan.by_carrier)),
         ("declined", "Declined", _GREY, bool(reading and reading.declined)),
         ("unserved", "Not served", UNSERVED, bool(reading and reading.missed)),
-        ("zone", "No-fly zone", NO_FLY, bool(scenario.no_fly_zones)),
+        ("road", "Closed road", CLOSED, bool(scenario.traffic.closed_roads)),
+        *(("zone", look.label, look.colour, True) for look in dict.fromkeys(area.look for area in areas_of(scenario))),
     ]
     words = {"door": "Vehicle's route", "meet": "Customer's walk"}
     lines: list[dict[str, str | None]] = [

@@ -13,6 +13,7 @@ from dashboard.map.frame import show_frame
 from dashboard.map.layers import places_layer, plan_layer
 from dashboard.map.legend import legend
 from dashboard.map.sketch import locator
+from dashboard.results.hand_overs import journey
 from dashboard.session import Desk, Reading, Selection, catch_up
 from dashboard.shelf import Parcel, publish
 
@@ -20,12 +21,11 @@ _KEY = "map"
 
 
 def show_map(desk: Desk, reading: Reading | None, *, solving: bool) -> None:
-    movable = desk.scenario.map.kind != "matrix"
+    stages = journey(reading, desk.selection) if reading else []
     scene = _scene(desk, reading) | {
-        "tools": ["pick", "customer", *["shipment"] * ("shipments" in desk.topics), "depot", "area", "zone"]
-        if movable
-        else ["pick", "area"],
+        "tools": _tools(desk),
         "selected": asdict(desk.selection),
+        "journey": [{"route": each.route, "stops": each.stops, "sortie": each.sortie} for each in stages],
         "hand_edits": not desk.document.out_of_date,
         "best_so_far": f"/coroute/best/{desk.document.id}" if solving else None,
     }
@@ -33,6 +33,15 @@ def show_map(desk: Desk, reading: Reading | None, *, solving: bool) -> None:
     desk.watch(
         _KEY, st.session_state.setdefault(_KEY, {}), lambda now, _before: apply_events(desk, now.get("events", []))
     )
+
+
+def _tools(desk: Desk) -> list[str]:
+    kind = desk.scenario.map.kind
+    if kind == "matrix":
+        return ["pick", "area"]
+    topical = {"shipment": "shipments", "hub": "hand_overs", "access": "zones", "closure": "traffic"}
+    topical |= {"road": "traffic"} if kind == "streets" else {}
+    return ["pick", "customer", "depot", "area", "zone", *(tool for tool in topical if topical[tool] in desk.topics)]
 
 
 def show_side_by_side(desk: Desk, plans: Mapping[str, Reading]) -> None:

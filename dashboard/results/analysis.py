@@ -57,6 +57,8 @@ def _show_costs(reading: Reading) -> None:
     plans = {"This plan": reading.report.kpis}
     if reading.source.baseline is not None and reading.source.baseline_routes is not None:
         plans["Door to door"] = reading.source.baseline
+    if reading.report.kpis.hand_overs and (without := reading.source.without_hand_overs):
+        plans["Without hand-overs"] = without
     rows = pd.DataFrame(
         {"plan": plan, "cause": field.title, "cost": cost, "amount": reading.units.money(cost)}
         for name, field in Costs.model_fields.items()
@@ -67,7 +69,7 @@ def _show_costs(reading: Reading) -> None:
     if rows.empty:
         st.caption("This plan costs nothing.")
         return
-    scale = alt.Scale(domain=list(plans), range=["#0B6B63", "#B4BDBB"])
+    scale = alt.Scale(domain=list(plans), range=["#0B6B63", "#B4BDBB", "#6B7A90"])
     base = alt.Chart(rows).encode(
         x=alt.X("cost:Q", axis=None, scale=alt.Scale(domain=[0, rows["cost"].max() * 1.25])),
         y=alt.Y("cause:N", title=None, sort=None, axis=alt.Axis(labelLimit=160)),

@@ -5,7 +5,8 @@ from statistics import fmean
 import streamlit as st
 
 from coroute.drawing import clock, counted, duration
-from coroute.drawing.headline import is_for_profit
+from coroute.drawing.headline import hand_over_gain, is_for_profit
+from dashboard.results.hand_overs import batches
 from dashboard.session import Reading
 from dashboard.text import plain
 
@@ -37,11 +38,21 @@ def show_kpis(reading: Reading) -> None:
     elif (rides := _rides(reading)) and reading.source.baseline_routes is None:  # nothing to save on, and nobody walks
         cards[1] = ("Average ride", duration(fmean(rides)), f"at most {duration(max(rides))}")
         cards[4] = ("CO2", f"{kpis.co2_kg:,.0f} kg", "from assumed factors")
+    if kpis.hand_overs:
+        spare = 4 if cards[4][0] in ("Walked", "CO2") and not kpis.customer_walk_km + kpis.driver_walk_km else 5
+        cards[spare] = ("Hand-overs", *_hand_overs(reading))
     with st.grid(6, min_column_width=118, gap="xsmall", key="kpis"):
         for label, value, note in cards:
             with st.container(border=True, gap=None):
                 st.metric(label, plain(value))
                 st.caption(plain(note) or "&nbsp;")
+
+
+def _hand_overs(reading: Reading) -> tuple[str, str]:
+    """What they gain, if the search made a plan without them."""
+    count = len(batches(reading))
+    gain = hand_over_gain(reading.report.plan, reading.units)
+    return (gain.value, gain.detail) if gain else (f"{count:,}", "between vehicles")
 
 
 def _rides(reading: Reading) -> list[float]:

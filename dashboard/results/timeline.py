@@ -1,5 +1,6 @@
 """The day against the clock, with a lane for each vehicle and helper."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import altair as alt
@@ -7,8 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from coroute.checker.report import Activity
-from coroute.drawing import INK, LOOKS, duration, period
+from coroute.drawing import HAND_OVER, INK, LOOKS, clock, duration, period
+from coroute.drawing.hand_overs import Batch
 from dashboard.results.axes import clock_axis
+from dashboard.results.choice import Choice, helper_of
+from dashboard.results.hand_overs import batches, routes_in_focus, selected_batches
 from dashboard.session import Desk, Reading, Selection, Service, action
 
 _TASKS = {
@@ -18,6 +22,7 @@ _TASKS = {
     "Meeting a customer": LOOKS["meet"].colour,
     "Pickup": "#6A35B5",
     "Drop-off": "#00A0B0",
+    "Hand-over": HAND_OVER,
     "Break": "#8A1C4A",
     "Reloading": "#5F6B00",
     "Waiting": "#F0E2B6",
@@ -38,15 +43,23 @@ _LANE_PX = 30
 
 
 def show_timeline(reading: Reading, selection: Selection) -> None:
-    activities = [each for each in reading.report.activities if each.mode != "meet"]
+    activities = [
+        each for each in reading.report.activities if each.mode != "meet" and each.action not in ("drop", "collect")
+    ]
     if not activities:
         st.info("No vehicle runs in this plan.")
         return
-    rows = pd.DataFrame(_row(reading, selection, activity) for activity in activities)
+    focus = routes_in_focus(reading, selection)
+    records = [_row(reading, selection, focus, activity) for activity in activities]
+    rows = pd.DataFrame([*records, *_hand_over_rows(reading, selection, focus)])
     _show_legend({*rows["task"], *["Window"] * bool(rows["opens"].notna().any())})
     chart, key = _chart(rows), f"timeline-{hash(selection)}"
     st.altair_chart(chart, key=key, on_select=lambda: _pick(key), alt="Timeline of the day")
-    st.caption("Click a bar to select its customer or route. The line under a lane spans its customers' windows.")
+    links = " A dotted line runs from the vehicle that gives to the one that takes." if batches(reading) else ""
+    st.caption(
+        "Click a bar to select its customer, helper or route. The line under a lane spans its customers' windows."
+        + links
+    )
 
 
 def _show_legend(tasks: set[str]) -> None:
@@ -68,7 +81,7 @@ def _chart(rows: pd.DataFrame) -> Any:
         return {"x": clock_axis(start, first, max(last, first + 1), "top"), "x2": f"{end}:Q"}
 
     tooltip = [alt.Tooltip(f"{name}:N", title=name.capitalize()) for name in ("lane", "task", "name", "time", "window")]
-    picked = alt.selection_point("picked", fields=["route", "customer"])
+    picked = alt.selection_point("picked", fields=["route", "customer", "helper"])
     bars = alt.Chart(rows).mark_bar(height=14, cursor="pointer", stroke="white", strokeWidth=0.4)
     chosen = rows[rows["chosen"]]
     layers = [
@@ -87,13 +100,48 @@ def _chart(rows: pd.DataFrame) -> Any:
     brief = rows[(rows["end"] - rows["start"] < (last - first) / 400) & (rows["customer"] != "")]
     marks = alt.Chart(brief).mark_tick(size=14, thickness=2, orient="vertical")
     layers.insert(3, marks.encode(**shared, x=span("start", "end")["x"], opacity=faded, tooltip=tooltip))
+    if "to_lane" in rows:
+        sides = rows[rows["task"] == "Hand-over"]
+        links = alt.Chart(sides.dropna(subset="to_lane")).mark_rule(strokeDash=[2, 3], strokeWidth=1.5)
+        ends = alt.Chart(sides).mark_point(shape="diamond", size=130, filled=True, stroke="white", cursor="pointer")
+        layers.append(links.encode(**shared, **span("start", "to_time"), y2="to_lane:N", opacity=faded))
+        layers.append(
+            ends.encode(**shared, x=span("start", "end")["x"], opacity=faded, tooltip=tooltip).add_params(picked)
+        )
     return alt.layer(*layers).properties(height=alt.Step(_LANE_PX))
 
 
-def _row(reading: Reading, selection: Selection, activity: Activity) -> dict[str, Any]:
+def _hand_over_rows(reading: Reading, selection: Selection, focus: list[int]) -> Iterator[dict[str, Any]]:
+    """One for each side, however many loads it moves."""
+    handling = {hub.id: hub.handling_min for hub in reading.scenario.hubs if not hub.holds}
+    chosen: list[Batch] = selected_batches(reading, selection) if selection.customers or helper_of(selection) else []
+    for batch in batches(reading):
+        minutes = handling.get(batch.hub or "", 0) * len(batch.orders)
+        link = {"to_lane": batch.receiver.who, "to_time": batch.receiver.time}
+        for side in (batch.giver, batch.receiver):
+            yield (link if side is batch.giver else {}) | {
+                "lane": side.who,
+                "task": "Hand-over",
+                "start": side.time,
+                "end": side.time + minutes,
+                "route": side.route,
+                "customer": batch.orders[0].id if len(batch.orders) == 1 else "",
+                "helper": "" if batch.orders else batch.what,
+                "name": batch.sentence,
+                "time": clock(side.time),
+                "window": "–",
+                "chosen": batch in chosen,
+                "strength": 1.0 if not focus or {batch.giver.route, batch.receiver.route} & set(focus) else 0.25,
+            }
+
+
+def _row(reading: Reading, selection: Selection, focus: list[int], activity: Activity) -> dict[str, Any]:
     service = _service(reading, activity)
     customer, window = (service.call.order, service.call.window) if service else (None, None)
     part = f", {service.task}" if service and service.task and not service.visit.action else ""
+    is_lit = not focus or activity.route in focus
+    if (helper := helper_of(selection)) and activity.mode != "door":
+        is_lit = activity.who == helper
     return {
         "lane": activity.who,
         "task": _task(activity, service),
@@ -101,13 +149,14 @@ def _row(reading: Reading, selection: Selection, activity: Activity) -> dict[str
         "end": activity.end,
         "route": activity.route,
         "customer": customer.id if customer else "",
+        "helper": "" if activity.mode in ("door", "driver") else activity.who,
         "name": reading.name(customer.id) + part if customer else "–",
         "time": f"{period((activity.start, activity.end))} ({duration(activity.end - activity.start)})",
         "window": period(window) or "–",
         "opens": window[0] if window else None,
         "closes": window[1] if window else None,
         "chosen": customer is not None and customer.id in selection.customers,
-        "strength": 1.0 if selection.route in (None, activity.route) else 0.25,
+        "strength": 1.0 if is_lit else 0.25,
     }
 
 
@@ -132,4 +181,7 @@ def _task(activity: Activity, service: Service | None) -> str:
 @action
 def _pick(desk: Desk, key: str) -> None:
     for point in st.session_state[key]["selection"].get("picked", [])[:1]:
-        desk.select(Selection((point["customer"],)) if point["customer"] else Selection(route=point["route"]))
+        if point["customer"]:
+            desk.select(Selection((point["customer"],)))
+        else:
+            desk.select(Choice(helper=point["helper"]) if point["helper"] else Selection(route=point["route"]))

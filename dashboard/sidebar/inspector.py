@@ -1,16 +1,23 @@
 """Details of what is selected, and what can be done to it."""
 
+from functools import partial
+
 import streamlit as st
 
 from coroute.drawing import Units, clock, counted, number
+from coroute.drawing.areas import AREAS
 from coroute.model.places import Customer, Place
 from coroute.model.shipments import Shipment
 from coroute.travel import ground_for
 from dashboard.editors import rows
 from dashboard.editors.cells import commit_to_all
-from dashboard.editors.form import show_fields, widget
-from dashboard.editors.specs import Spec, specs_in_sight
-from dashboard.session import Desk, Reading, Selection, action
+from dashboard.editors.form import hold, show_fields, widget
+from dashboard.editors.layout.changes import bar_from
+from dashboard.editors.specs import ROADS, Spec, rows_of, specs_in_sight
+from dashboard.results.choice import Choice, helper_of, part_of
+from dashboard.results.hand_overs import journey, journeys, selected_batches
+from dashboard.session import Desk, Reading, Selection, action, catch_up
+from dashboard.sidebar.journey import show_batches, show_journey
 from dashboard.sidebar.reassign import show_customer_in_plan, show_route_lock
 from dashboard.text import name_of, plain, route_name
 
@@ -27,7 +34,8 @@ _BARRIERS = {
 
 def show_inspector(desk: Desk, reading: Reading | None, *, has_streets: bool) -> None:
     chosen, scenario = desk.selection, desk.scenario
-    if chosen == Selection() or (chosen == Selection(route=chosen.route, stop=chosen.stop) and reading is None):
+    part, helper = part_of(chosen), helper_of(chosen)
+    if not (chosen.customers or chosen.depot or part or (reading and (helper or chosen.route is not None))):
         return
     with st.container(border=True, key="inspector", gap="xsmall"):
         if chosen.customer:
@@ -41,10 +49,12 @@ def show_inspector(desk: Desk, reading: Reading | None, *, has_streets: bool) ->
             _title(name_of(depot))
             _show_kerb(desk, depot, has_streets)
             show_fields(desk, "depots", depot.id, ["name"], place="inspector")
-        elif chosen.zone:
-            _title("No-fly zone")
-            st.caption("Drag its corners to reshape it.")
-            show_fields(desk, "no_fly_zones", chosen.zone, ["name"], place="inspector")
+        elif part:
+            _show_part(desk, reading, *part, has_streets)
+        elif reading and helper:
+            _title(helper)
+            show_journey(reading, journey(reading, chosen))
+            return
         elif reading and chosen.route is not None:
             _show_route(desk, reading, chosen.route)
             return
@@ -61,6 +71,30 @@ def _title(text: str) -> None:
             key="clear",
             on_click=action(Desk.select),
             args=(Selection(),),
+        )
+
+
+def _show_part(desk: Desk, reading: Reading | None, table: str, name: str, has_streets: bool) -> None:
+    row = next(row for row in rows_of(desk.scenario, table) if row.id == name)
+    fields = ["name"]
+    if table == "hubs":
+        _title(row.name or row.id)
+        _show_kerb(desk, row, has_streets)
+        show_batches(selected_batches(reading, desk.selection) if reading else [])
+        fields += ["handling_min", "holds", "once_per_vehicle"]
+    elif table == ROADS:
+        _title("Closed road")
+        st.caption("Closed from junction to junction, both ways. Drag the sign to close another block.")
+    else:
+        _title(AREAS[table].label)
+        st.caption("Drag its corners to reshape it.")
+    show_fields(desk, table, name, fields, place="inspector")
+    if table == "zones":
+        vehicles, key = desk.scenario.vehicles, f"barred-{desk.document.id}-{name}"
+        barred = [each.id for each in vehicles if name in each.barred_from]
+        hold(desk, key, barred, partial(bar_from, desk, name))
+        st.multiselect(
+            "Closed to", [each.id for each in vehicles], barred, key=key, placeholder="Nobody", on_change=catch_up
         )
 
 
@@ -119,7 +153,12 @@ def _show_route(desk: Desk, reading: Reading, index: int) -> None:
     if desk.selection.stop is not None:
         stop = route.stops[desk.selection.stop]
         st.markdown(plain(f"Stop {desk.selection.stop} at {clock(stop.arrive)}: {stop.name}"))
-        st.caption(plain(", ".join(reading.name(visit.id) for visit in stop.visits)))
+        st.caption(plain(", ".join(reading.name(visit.id) for visit in stop.visits if not visit.at_hub)))
+        here = index, desk.selection.stop
+        trades = selected_batches(reading, desk.selection)
+        show_batches(
+            [each for each in trades if here in ((side.route, side.stop) for side in (each.giver, each.receiver))]
+        )
         if any(visit.walk_m for visit in stop.visits) and not desk.document.out_of_date:
             st.caption("Drag the meeting point on the map to move it.")
     capacity = next((each.capacity for each in reading.scenario.vehicles if each.id == route.vehicle), None)
@@ -133,4 +172,13 @@ def _show_route(desk: Desk, reading: Reading, index: int) -> None:
         units.money(route.cost),
     ]
     st.markdown(plain(f"{' · '.join(facts)}\nHighest load {load}"))
-    show_route_lock(desk, route)
+    helpers = dict.fromkeys(journeys(reading).helper_on(index, sortie) for sortie in range(len(route.sorties)))
+    for helper in filter(None, helpers):
+        st.button(
+            plain(f"Follow {helper}"),
+            icon=":material/route:",
+            type="tertiary",
+            on_click=action(Desk.select),
+            args=(Choice(helper=helper),),
+        )
+    show_route_lock(desk, reading, route)

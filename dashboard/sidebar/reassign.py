@@ -5,37 +5,46 @@ from functools import partial
 import streamlit as st
 
 from coroute import editing
-from coroute.drawing import LOOKS, icon_svg
+from coroute.drawing import LOOKS
 from coroute.model.plan import Mode, Route
 from coroute.model.shipments import Shipment
 from dashboard.editors import hand
 from dashboard.editors.form import hold
+from dashboard.results.hand_overs import journeys
 from dashboard.session import Desk, Reading, action, catch_up
+from dashboard.sidebar.journey import show_journey, show_line
 from dashboard.text import plain, route_name
 
 _STOP_WORDS = {"door": "After", "meet": "Walks to"}
 
 
-def show_route_lock(desk: Desk, route: Route) -> None:
+def show_route_lock(desk: Desk, reading: Reading, route: Route) -> None:
     key, locked = f"lock-{route_name(route)}", editing.is_route_locked(desk.scenario, route.vehicle, route.unit)
     hold(desk, key, locked, partial(hand.lock_route, desk, route))
     st.toggle("Lock this route", locked, key=key, on_change=catch_up, help="The search then plans the rest around it.")
+    owners = editing.trading_with(reading.routes, [(route.vehicle, route.unit)])
+    if partners := [
+        route_name(each) for each in reading.routes if each is not route and (each.vehicle, each.unit) in owners
+    ]:
+        st.caption(plain(f"Hand-overs tie it to {', '.join(partners)}. They are locked and freed together."))
 
 
 def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> None:
-    services = reading.services_of.get(customer_id, [])
+    services = [each for each in reading.services_of.get(customer_id, []) if not each.visit.at_hub]
     for service in services:
         _show_line(service.mode, reading.describe(service))
     for line in reading.describe_ride(customer_id):
         st.caption(line)
+    stages = journeys(reading).of_order(customer_id) if customer_id in reading.orders else []
+    if len(stages) > isinstance(reading.orders.get(customer_id), Shipment):  # a direct ride is told already
+        show_journey(reading, stages)
     if customer_id in reading.report.plan.by_carrier:
         _show_line("carrier", [reading.describe_carrier(customer_id)])
-    if len({service.route for service in services}) == 1:
+    delivering = [service.route for service in services if service.visit.action != "pickup"]
+    if len(set(delivering)) == 1:
         key, locked = f"keep-{customer_id}", any(each.customer == customer_id for each in desk.scenario.locks.customers)
         hold(desk, key, locked, partial(hand.lock_customer, desk, customer_id))
-        st.toggle(
-            f"Lock to {plain(route_name(reading.routes[services[0].route]))}", locked, key=key, on_change=catch_up
-        )
+        st.toggle(f"Lock to {plain(route_name(reading.routes[delivering[0]]))}", locked, key=key, on_change=catch_up)
     for verdict, left_out in ((":red[**Not served.**]", reading.missed), ("**Declined.**", reading.declined)):
         for each in left_out:
             if each.id == customer_id:
@@ -46,14 +55,14 @@ def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> Non
 
 
 def _show_line(mode: Mode, lines: list[str]) -> None:
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
-        st.markdown(icon_svg(LOOKS[mode].icon, LOOKS[mode].colour, 22), unsafe_allow_html=True, width=24)
-        st.markdown("  \n".join([f"**{plain(lines[0])}**", *map(plain, lines[1:])]), width="stretch")
+    show_line(LOOKS[mode].icon, LOOKS[mode].colour, lines[0], lines[1:])
 
 
 def _show_move(desk: Desk, reading: Reading, customer_id: str) -> None:
     order = reading.orders[customer_id]
-    if isinstance(order, Shipment):
+    if any(each.order == customer_id for each in reading.report.hand_overs):
+        st.caption("Moving it undoes its hand-overs. A vehicle based at a hub gets a parcel brought there.")
+    elif isinstance(order, Shipment):
         st.caption("Both ends move together.")
     elif any(service.task for service in reading.services_of.get(customer_id, [])):
         st.caption("Moving it gathers its parts into one visit.")

@@ -18,6 +18,7 @@ from dashboard.editors.form import hold
 from dashboard.editors.specs import specs_for
 from dashboard.editors.values import NEW_PARTS
 from dashboard.session import Desk, Reading, catch_up
+from dashboard.sidebar.sharing import show_hand_over_switch
 from dashboard.text import plain
 
 _SWITCHES: list[Mode] = ["meet", "drone", "robot", "walker", "driver"]
@@ -30,13 +31,12 @@ _WALK_STEPS_M = {
 
 def show_ways(desk: Desk, reading: Reading | None) -> None:
     only_shipments = desk.scenario.shipments and not desk.scenario.customers  # which helpers do not carry
-    if only_shipments and not any(each.passenger for each in desk.scenario.shipments):
-        return
+    switches = _SWITCHES[: any(each.passenger for each in desk.scenario.shipments)] if only_shipments else _SWITCHES
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("#### Ways of serving", width="stretch")
-        if reading and reading.report.kpis.modes.keys() - {"door"}:
+        if reading and (reading.report.kpis.modes.keys() - {"door"} or reading.report.hand_overs):
             st.caption("Served", width="content")
-    for mode in _SWITCHES[:1] if only_shipments else _SWITCHES:
+    for mode in switches:
         field, look, key = Modes.model_fields[mode], LOOKS[mode], f"way-{mode}"
         on = getattr(desk.scenario.modes, mode) and _equipped(desk.scenario, mode)
         hold(desk, key, on, partial(_switch, desk, mode))
@@ -54,6 +54,7 @@ def show_ways(desk: Desk, reading: Reading | None) -> None:
             for unused in reading.source.unused_helpers:
                 if kinds.get(unused.id, "driver") == mode and mode not in _used(reading, unused.id):
                     st.caption(f":material/info: {plain(unused.message)}")
+    show_hand_over_switch(desk, reading)
 
 
 def _used(reading: Reading, helper_id: str) -> set[Mode]:

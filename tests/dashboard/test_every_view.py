@@ -68,4 +68,4 @@ def test_a_field_typed_as_it_is_shown_reads_the_same(seed, tmp_path):
 @pytest.mark.parametrize("table", ["customers", "shipments", "vehicles", "helpers"])
 def test_every_field_has_an_editor(table, tmp_path):
     edited = {name.partition(".")[0] for name in specs_for(random_day(1, tmp_path), table)}
-    assert set(MODELS[table].model_fields) - edited <= {"lat", "lon", "x", "y", "at", "matrix", "carries"}
+    assert set(MODELS[table].model_fields) - edited <= {"lat", "lon", "x", "y", "at", "matrix", "carries", "seats"}

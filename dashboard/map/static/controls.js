@@ -19,10 +19,17 @@ window.coroute = window.coroute || {};
     customer: ["Customer", "M10 2.5a7.5 7.5 0 100 15 7.5 7.5 0 000-15M10 6.5v7M6.5 10h7", "Click the map to add customers."],
     shipment: ["Shipment", "M5 11l3 3-3 3-3-3zM15 3a2.5 2.5 0 100 5 2.5 2.5 0 000-5M7.5 11.5l5-4", "Click the pickup, then the drop-off."],
     depot: ["Depot", "M2.5 10L10 3l7.5 7M4.5 8.5V17h11V8.5M10 10v4.5M7.75 12.25h4.5", "Click the map to add a depot."],
+    hub: ["Hub", "M10 2.5a7.5 7.5 0 100 15 7.5 7.5 0 000-15M7.5 6.5v7M12.5 6.5v7M7.5 10h5", "Click the map to add a hub."],
     area: ["Area", "M3 6V3h3M9 3h2M14 3h3v3M17 9v2M17 14v3h-3M11 17H9M6 17H3v-3M3 11V9", "Drag a box around the customers to change."],
     zone: ["No-fly zone", "M10 2.5a7.5 7.5 0 100 15 7.5 7.5 0 000-15M4.7 4.7l10.6 10.6", "Click each corner, then the first one again."],
+    access: ["Access zone", "M4 5l9-2 4 7-4 7-10-3zM7 10h6", "Click each corner, then the first one again."],
+    road: ["Close road", "M2.5 6h15v5h-15zM7 6l-3 5M12 6l-3 5M17 6l-3 5M5.5 11v5M14.5 11v5", "Click each block of street to close."],
+    closure: ["Close area", "M4 5l9-2 4 7-4 7-10-3zM7.5 7.5l5 5M12.5 7.5l-5 5", "Click each corner, then the first one again."],
   };
-  const TITLES = { pick: "Select", customer: "Add customer", shipment: "Add shipment", depot: "Add depot", area: "Select area", zone: "Draw no-fly zone" };
+  const TITLES = {
+    pick: "Select", customer: "Add customer", shipment: "Add shipment", depot: "Add depot", hub: "Add hub", area: "Select area",
+    zone: "Draw no-fly zone", access: "Draw access zone", road: "Close a road", closure: "Close an area",
+  };
 
   coroute.Controls = class {
     constructor(map, { onTool, onFit }) {

@@ -3,6 +3,8 @@ window.coroute = window.coroute || {};
 
 (() => {
   const SKETCH = { color: "#0b6b63", weight: 2, dashArray: "5 5", fillOpacity: 0.08, interactive: false };
+  const AREAS = { zone: "no_fly_zones", access: "zones", closure: "traffic.closed_areas" }; // by the tool that draws them
+  const PARTS = { hub: "hubs", road: "traffic.closed_roads" };
   const position = ({ lat, lng }) => ({ x: lng, y: lat });
 
   coroute.Gestures = class {
@@ -16,7 +18,7 @@ window.coroute = window.coroute || {};
       box.addEventListener("pointerleave", () => this.controls.hover(null));
       window.addEventListener("keydown", (event) => this.key(event));
       this.map.on("click", (event) => this.click(event));
-      this.map.on("dblclick", () => this.tool === "zone" && this.finishZone());
+      this.map.on("dblclick", () => this.tool in AREAS && this.finishZone());
       this.use("pick");
     }
 
@@ -33,8 +35,8 @@ window.coroute = window.coroute || {};
       const { scene } = this.view;
       if (!target || this.tool !== "pick" || !scene.tools.includes("customer")) return null;
       const { kind, thing } = target;
-      if (kind === "corner") return { thing, event: { type: "move_corner", id: thing.id, corner: thing.corner } };
-      if (kind === "depot") return { thing, event: { type: "move_depot", id: thing.id } };
+      if (kind === "corner") return { thing, event: { type: "move_corner", table: thing.table, id: thing.id, corner: thing.corner } };
+      if (kind === "depot" || kind in PARTS) return { thing, event: { type: `move_${kind}`, id: thing.id } };
       if (kind === "stop" && !thing.customer) {
         const movable = thing.meeting && scene.hand_edits;
         return movable ? { thing, event: { type: "move_stop", route: thing.route, stop: thing.stop } } : null;
@@ -82,7 +84,7 @@ window.coroute = window.coroute || {};
       if (!this.held.thing) return this.draw(L.rectangle([this.map.containerPointToLatLng(this.held.point), at], SKETCH));
       const { thing } = this.held;
       Object.assign(thing, position(at));
-      if ("corner" in thing) this.view.scene.places.zones.find(({ id }) => id === thing.id).corners[thing.corner] = [at.lng, at.lat];
+      if ("corner" in thing) this.view.chosenZone().corners[thing.corner] = [at.lng, at.lat];
       this.view.forgetLoaded();
       this.marks.redraw();
     }
@@ -102,11 +104,11 @@ window.coroute = window.coroute || {};
     click({ latlng, containerPoint, originalEvent }) {
       if (this.dragged || !this.view.scene?.tools.length) return;
       if (this.tool === "pick") return this.pick(this.marks.find(containerPoint), originalEvent.shiftKey);
-      if (this.tool === "zone") return this.addCorner(latlng, containerPoint);
+      if (this.tool in AREAS) return this.addCorner(latlng, containerPoint);
       if (this.tool === "shipment") return this.addEnd(latlng);
       if (this.tool === "area") return;
       this.view.send({ type: `add_${this.tool}`, ...position(latlng) });
-      if (this.tool === "depot") this.use("pick");
+      if (this.tool === "depot" || this.tool === "hub") this.use("pick");
     }
 
     pick(target, adding) {
@@ -116,7 +118,9 @@ window.coroute = window.coroute || {};
       if (id && adding) this.view.select({ customers: before.includes(id) ? before.filter((c) => c !== id) : [...before, id] });
       else if (id) this.view.select({ customers: [id] });
       else if (kind === "depot") this.view.select({ depot: thing.id });
-      else if (kind === "corner") this.view.select({ zone: thing.id });
+      else if (kind === "corner") this.view.select({ part: [thing.table, thing.id] });
+      else if (kind in PARTS) this.view.select({ part: [PARTS[kind], thing.id] });
+      else if (thing?.selects) this.view.select(thing.selects);
       else if (thing) this.view.select({ route: thing.route, stop: thing.stop });
       else this.view.select(this.view.lineUnderPointer?.selects || {});
     }
@@ -139,7 +143,7 @@ window.coroute = window.coroute || {};
 
     finishZone() {
       if (this.corners.length < 3) return;
-      this.view.send({ type: "add_zone", corners: this.corners.map(({ lat, lng }) => [lng, lat]) });
+      this.view.send({ type: "add_zone", table: AREAS[this.tool], corners: this.corners.map(({ lat, lng }) => [lng, lat]) });
       this.use("pick");
     }
 
@@ -152,7 +156,7 @@ window.coroute = window.coroute || {};
       if (!this.view.scene?.tools.length) return;
       const key = event.key.toLowerCase();
       if (key === "escape") this.tool === "pick" ? this.view.select({}) : this.use("pick");
-      else if (key === "enter" && this.tool === "zone") this.finishZone();
+      else if (key === "enter" && this.tool in AREAS) this.finishZone();
       else if (key === "delete" || key === "backspace") this.view.send({ type: "delete" });
       else if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
         this.view.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });

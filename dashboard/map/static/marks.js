@@ -1,10 +1,13 @@
-// Every point on the map, drawn on one canvas: customers, stops, depots, launches, and the routes' arrows.
+// Every point on the map, drawn on one canvas: customers, stops, depots, hubs, launches, hand-overs, and the routes' arrows.
 window.coroute = window.coroute || {};
 
 (() => {
   const INK = "#1b2a2f";
   const PLAIN = "#51646b";
   const ALERT = "#c62828";
+  const HAND_OVER = "#0b6b63";
+  const CLOSED = "#b3001b";
+  const SWAP = new Path2D("M4 8h15M15 4l4 4-4 4M20 16H5M9 12l-4 4 4 4");
   const HALO = "rgba(255, 196, 0, 0.55)";
   const DIM = 0.2;
   const ARROW_EVERY = 90;
@@ -96,25 +99,28 @@ window.coroute = window.coroute || {};
       this.drawLinks();
       this.drawHalos(customers);
       this.drawCustomers(customers.filter(([customer]) => !this.scene.plan.left.has(customer.id)));
-      this.drawHandovers();
+      this.drawRendezvous();
       this.drawStops();
       this.drawLeft(customers);
       this.drawDepots();
+      this.drawHubs();
+      this.drawRoads();
+      this.drawHandOvers();
       this.drawPauses();
       this.drawCorners();
       this.raiseChosenEnds();
     }
 
-    /** Fade what belongs to a route other than the chosen one. */
+    /** Fade what belongs to a route other than those in focus. */
     fade(...routes) {
-      const chosen = this.scene.selected.route;
-      this.pen.globalAlpha = chosen !== null && !routes.includes(chosen) ? DIM : this.scene.stale ? 0.6 : 1;
+      const { focus } = this.scene;
+      this.pen.globalAlpha = focus.length && !routes.some((route) => focus.includes(route)) ? DIM : this.scene.stale ? 0.6 : 1;
     }
 
     drawArrows() {
       const { pen } = this;
       for (const line of this.scene.plan.lines) {
-        if (line.mode === "meet" || (this.crowded && line.route !== this.scene.selected.route)) continue;
+        if (line.mode === "meet" || (this.crowded && !this.scene.focus.includes(line.route))) continue;
         this.fade(line.route);
         const points = line.path.map(([x, y]) => this.pixel({ x, y }));
         let next = ARROW_EVERY / 2;
@@ -176,6 +182,7 @@ window.coroute = window.coroute || {};
       const chosen = new Set(selected.customers);
       const others = [
         ...places.depots.filter((depot) => depot.id === selected.depot),
+        ...({ hubs: places.hubs, "traffic.closed_roads": places.roads }[selected.part?.[0]] ?? []).filter(({ id }) => id === selected.part[1]),
         ...plan.stops.filter((stop) => stop.route === selected.route && stop.stop === selected.stop),
       ];
       this.pen.globalAlpha = 1;
@@ -198,29 +205,49 @@ window.coroute = window.coroute || {};
         } else if (mode === "meet") {
           shape(this.pen, form, point, radius - 1, "#fff", looks.meet.colour, 2);
         } else {
-          shape(this.pen, form, point, radius, mode === "door" ? visit.colour : looks[mode].colour);
+          shape(this.pen, form, point, radius, mode !== "door" ? looks[mode].colour : customer.end === "delivery" ? visit.drop_off_colour : visit.colour);
         }
         this.targets.push({ kind: "customer", thing: customer, point, radius: radius + 1, lines: visit?.lines });
       }
     }
 
-    drawHandovers() {
-      if (this.crowded && this.scene.selected.route === null) return;
-      for (const [mark, at] of this.inView(this.scene.plan.handovers)) {
+    drawHandOvers() {
+      const { pen } = this;
+      for (const [mark, at] of this.inView(this.scene.plan.hand_overs)) {
+        const point = at.add([0, -21]);
+        const [left, wide] = mark.count > 1 ? [point.x - 16, 32 + 4 * (mark.count > 9)] : [point.x - 9, 18];
+        this.fade(...mark.routes);
+        pen.save();
+        Object.assign(pen, { fillStyle: HAND_OVER, strokeStyle: "#fff", lineWidth: 1.5 }).beginPath();
+        pen.roundRect(left, point.y - 9, wide, 18, 9);
+        pen.fill();
+        pen.stroke();
+        if (mark.count > 1) write(pen, mark.count, { x: left + 7 + wide / 2, y: point.y }, "#fff");
+        pen.transform(0.5, 0, 0, 0.5, left + 3 + (mark.count > 1), point.y - 6);
+        pen.lineWidth = 3;
+        pen.stroke(SWAP);
+        pen.restore();
+        this.targets.push({ kind: "handOver", thing: mark, point, radius: 9 });
+      }
+    }
+
+    drawRendezvous() {
+      if (this.crowded && !this.scene.focus.length) return;
+      for (const [mark, at] of this.inView(this.scene.plan.rendezvous)) {
         const point = at.add([mark.launch ? -11 : 11, -11]);
         this.fade(mark.route);
         shape(this.pen, mark.launch ? "up" : "down", point, 5.5, this.scene.looks[mark.mode].colour);
-        this.targets.push({ kind: "handover", thing: mark, point, radius: 5 });
+        this.targets.push({ kind: "rendezvous", thing: mark, point, radius: 5 });
       }
     }
 
     /** Numbered badges, but none on top of another: zooming in shows the rest. */
     drawStops() {
-      const chosen = this.scene.selected.route;
-      const stops = this.inView(this.scene.plan.stops).sort(([a], [b]) => (b.route === chosen) - (a.route === chosen));
+      const { focus } = this.scene;
+      const stops = this.inView(this.scene.plan.stops).sort(([a], [b]) => focus.includes(b.route) - focus.includes(a.route));
       const badges = [];
       for (const [stop, point] of stops) {
-        const wanted = stop.route === chosen || (chosen === null && !this.crowded);
+        const wanted = focus.includes(stop.route) || (!focus.length && !this.crowded);
         if (wanted && !badges.some(([, other]) => other.distanceTo(point) < 16)) {
           badges.push([stop, point]);
         } else if (stop.meeting) {
@@ -262,11 +289,29 @@ window.coroute = window.coroute || {};
       }
     }
 
+    drawHubs() {
+      for (const [hub, point] of this.inView(this.scene.places.hubs)) {
+        shape(this.pen, "circle", point, 11, INK, "#fff", 2);
+        write(this.pen, "H", point, "#fff", 13);
+        this.targets.push({ kind: "hub", thing: hub, point, radius: 11 });
+      }
+    }
+
+    drawRoads() {
+      for (const [road, point] of this.inView(this.scene.places.roads)) {
+        shape(this.pen, "circle", point, 7.5, CLOSED);
+        this.pen.fillStyle = "#fff";
+        this.pen.fillRect(point.x - 4.5, point.y - 1.25, 9, 2.5);
+        this.targets.push({ kind: "road", thing: road, point, radius: 8 });
+      }
+    }
+
     drawCorners() {
-      const zone = this.scene.places.zones.find(({ id }) => id === this.scene.selected.zone);
-      const corners = (zone?.corners || []).map(([x, y], corner) => ({ id: zone.id, corner, x, y, label: zone.label }));
+      this.pen.globalAlpha = 1;
+      const { zone } = this.scene;
+      const corners = (zone?.corners || []).map(([x, y], corner) => ({ id: zone.id, table: zone.table, corner, x, y, label: zone.label }));
       for (const [corner, point] of this.inView(corners)) {
-        shape(this.pen, "square", point, 5, "#fff", ALERT, 2);
+        shape(this.pen, "square", point, 5, "#fff", zone.colour, 2);
         this.targets.push({ kind: "corner", thing: corner, point, radius: 7 });
       }
     }

@@ -2,9 +2,10 @@
 window.coroute = window.coroute || {};
 
 (() => {
-  const NO_PLAN = { lines: [], stops: [], handovers: [], pauses: [], served: [], left: [] };
-  const NOTHING = { customers: [], depot: null, zone: null, route: null, stop: null };
-  const ZONE = { color: "#c62828", weight: 1.5, dashArray: "6 4", fillOpacity: 0.1, className: "zone" };
+  const NO_PLAN = { lines: [], stops: [], rendezvous: [], hand_overs: [], pauses: [], served: [], left: [] };
+  const NOTHING = { customers: [], depot: null, part: null, helper: null, route: null, stop: null };
+  const ZONE = { weight: 1.5, dashArray: "6 4", fillOpacity: 0.1, className: "zone" };
+  const CLOSED = { color: "#b3001b", weight: 4, dashArray: "5 3", lineCap: "butt", interactive: false, className: "closed" };
   const RIDE = { color: "#ffc400", weight: 14, opacity: 0.75, interactive: false, className: "ride" };
   const latLngs = (path) => path.map(([x, y]) => [y, x]);
   const indexed = (plan) => ({ ...plan, served: new Map(plan.served), left: new Map(plan.left) });
@@ -58,7 +59,7 @@ window.coroute = window.coroute || {};
       }
       if (url !== this.wanted) return;
       for (const old of this.loaded.keys()) if (old !== scene.places && old !== scene.plan) this.loaded.delete(old);
-      this.scene = { ...scene, places, plan: indexed(plan || NO_PLAN) };
+      this.scene = { journey: [], ...scene, selected: { ...NOTHING, ...scene.selected }, places, plan: indexed(plan || NO_PLAN) };
       if (!scene.best_so_far) this.best = null;
       if (this.best) this.takeBest();
       this.events = this.events.filter(({ serial }) => serial > scene.handled);
@@ -89,7 +90,7 @@ window.coroute = window.coroute || {};
 
     takeBest() {
       const selected = { ...this.scene.selected, route: null, stop: null };
-      Object.assign(this.scene, { plan: this.best, stale: false, hand_edits: false, selected });
+      Object.assign(this.scene, { plan: this.best, stale: false, hand_edits: false, selected, journey: [] });
     }
 
     showBackdrop(city) {
@@ -108,18 +109,21 @@ window.coroute = window.coroute || {};
     }
 
     draw() {
-      const { places, plan, selected, stale, looks } = this.scene;
+      const { places, plan, selected, stale, looks, journey } = this.scene;
+      // The routes that stand out: those of the chosen journey, or else the chosen one.
+      const focus = journey.length ? journey.map(({ route }) => route) : selected.route === null ? [] : [selected.route];
+      Object.assign(this.scene, { focus, zone: this.chosenZone() });
       this.lines.clearLayers();
       this.lineUnderPointer = null;
       for (const zone of places.zones) {
-        const style = { ...ZONE, weight: zone.id === selected.zone ? 3 : ZONE.weight };
-        this.add(L.polygon(latLngs(zone.corners), style), zone.label, { zone: zone.id });
+        const style = { ...ZONE, color: zone.colour, weight: zone === this.scene.zone ? 3 : ZONE.weight };
+        this.add(L.polygon(latLngs(zone.corners), style), zone.label, { part: [zone.table, zone.id] });
       }
+      if (places.closed.length) L.polyline(places.closed.map(latLngs), CLOSED).addTo(this.lines);
       const thin = places.customers.length > 250 ? 0.7 : 1;
-      const ride = this.chosenRide();
-      if (ride) L.polyline(latLngs(ride), RIDE).addTo(this.lines);
-      for (const line of plan.lines.toSorted((a, b) => (a.route === selected.route) - (b.route === selected.route))) {
-        const faded = selected.route !== null && line.route !== selected.route;
+      for (const stage of journey) L.polyline(latLngs(this.pathOf(stage)), RIDE).addTo(this.lines);
+      for (const line of plan.lines.toSorted((a, b) => focus.includes(a.route) - focus.includes(b.route))) {
+        const faded = focus.length > 0 && !focus.includes(line.route);
         const style = {
           color: line.colour,
           weight: (line.mode === "door" ? (line.route === selected.route ? 4.5 : 3.5) : 2.4) * thin,
@@ -127,18 +131,21 @@ window.coroute = window.coroute || {};
           dashArray: looks[line.mode].dash || null,
           className: `way ${line.mode === "door" ? "route" : line.mode}${faded ? " faded" : ""}`,
         };
-        this.add(L.polyline(latLngs(line.path), style), line.label, { route: line.route });
+        this.add(L.polyline(latLngs(line.path), style), line.label, line.helper ? { helper: line.helper } : { route: line.route });
       }
       this.marks.show(this.scene);
     }
 
-    /** The part of its vehicle's way that the selected shipment is aboard for. */
-    chosenRide() {
-      const { plan, selected } = this.scene;
-      const served = selected.customers.length === 1 && plan.served.get(selected.customers[0]);
-      const line = served?.ride && plan.lines.find(({ route, mode }) => route === served.routes[0] && mode === "door");
-      if (!line) return null;
-      const [from, to] = served.ride.map((stop) => line.reached.findLast(([reached]) => reached <= stop)?.[1] ?? 0);
+    chosenZone() {
+      const [chosenTable, chosenId] = this.scene.selected.part ?? [];
+      return this.scene.places.zones.find(({ table, id }) => table === chosenTable && id === chosenId);
+    }
+
+    /** A stage of a journey is a sortie, or the part of a vehicle's way between two stops. */
+    pathOf({ route, stops, sortie }) {
+      const line = this.scene.plan.lines.find((each) => each.route === route && (stops ? each.mode === "door" : each.sortie === sortie));
+      if (!line || !stops) return line?.path ?? [];
+      const [from, to] = stops.map((stop) => line.reached.findLast(([reached]) => reached <= stop)?.[1] ?? 0);
       return line.path.slice(from, to);
     }
 
@@ -195,6 +202,7 @@ window.coroute = window.coroute || {};
         const routes = this.scene.plan.served.get(only)?.routes ?? [];
         selected.route = routes.length === 1 ? routes[0] : null;
       }
+      if (JSON.stringify([selected.customers, selected.helper]) !== JSON.stringify([this.scene.selected.customers, this.scene.selected.helper])) this.scene.journey = [];
       this.scene.selected = selected;
       this.draw();
     }

@@ -1,0 +1,1 @@
+"""What the planner lays on the streets: hubs, zones, closures and the day's speeds."""
