@@ -18,7 +18,7 @@ _TABS: dict[Topic, str] = {
     **dict.fromkeys(("workload", "energy"), "Vehicles and Planning"),
     "hand_overs": "Depots and zones, and Helpers",
     "zones": "Vehicles, and on the map",
-    "traffic": "Speeds below, and on the map",
+    "traffic": "Speeds by time of day, and on the map",
 }
 
 

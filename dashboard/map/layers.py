@@ -123,7 +123,7 @@ def _served(reading: Reading, order_id: str) -> dict[str, Any]:
     hubs = [reading.routes[each.route].stops[each.stop].name for each in every if each.visit.action == "drop"]
     ride += [f"Changes vehicle at {' and '.join(hubs)}"] * bool(hubs)
     return {
-        "routes": list(dict.fromkeys(each.route for each in every)),
+        "routes": list(dict.fromkeys(each.route for each in services)),
         "mode": first.mode,
         "drop_off_mode": services[-1].mode,
         "colour": reading.colours[first.route],
@@ -236,7 +236,8 @@ def _hand_overs(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
     """One mark for all at one place."""
     by_place: dict[Spot, list[Batch]] = {}
     for batch in batches(reading):
-        by_place.setdefault(batch.spot, []).append(batch)
+        hub = reading.scenario.bases[batch.hub] if batch.hub else None
+        by_place.setdefault(hub.spot if hub else batch.spot, []).append(batch)
     for spot, here in by_place.items():
         first, lines = here[0], [batch.sentence for batch in here[:_MOST_NAMES]]
         selects: dict[str, Any] = {"route": first.receiver.route, "stop": first.receiver.stop}
