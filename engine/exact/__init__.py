@@ -1,0 +1,1 @@
+"""Mixed-integer programs for small days, solved by HiGHS."""
