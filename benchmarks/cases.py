@@ -7,6 +7,7 @@ from pathlib import Path
 from statistics import fmean
 
 from coroute.model.plan import Plan
+from coroute.model.proof import Proof
 from coroute.model.scenario import Scenario
 
 # Published values are rounded, and exact solvers stop at about this gap.
@@ -46,6 +47,7 @@ class Case:
     own_process: bool = False  # through the CLI, to measure start-up and memory as well
     fleet: int | None = None  # the best-known number of vehicles, where fewest vehicles come first
     passes_once: bool = False  # the published model lets no vehicle come back to a place, and ours does
+    method: str = "search"
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,7 @@ class Result:
     peer_value: float | None = None
     peak_mib: float | None = None
     revisits: bool = False  # against the published model, so the plan gets no credit for being better
+    proof: Proof | None = None
 
     @property
     def gap_percent(self) -> float | None:

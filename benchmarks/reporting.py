@@ -23,6 +23,8 @@ def row(result: Result) -> str:
     cells.append(f"{result.vehicles:>3} vehicles {result.wall_s:5.1f} s {result.iterations_per_s:>9,.0f} it/s")
     if result.peak_mib is not None:
         cells.append(f"{result.peak_mib:.0f} MiB")
+    if result.proof is not None:
+        cells.append(f"bound {result.proof.lower_bound:.7g}" if result.proof.gap else "proved")
     if result.revisits:
         cells.append("revisits a place")
     if result.fault:

@@ -13,6 +13,7 @@ from pathlib import Path
 import coroute
 from benchmarks import peak_memory
 from benchmarks.cases import Case, Result, Settings
+from coroute.methods import Run, solve_by
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 
@@ -41,13 +42,17 @@ def run_case(case: Case, settings: Settings, threads: int | None) -> Result:
     peak_mib = None
     if case.own_process:
         plan, peak_mib = _solve_in_own_process(scenario, seconds, settings.seed, threads, case.baseline)
+    elif case.method != "search":
+        run = Run(seconds, seed=settings.seed, threads=threads, baseline=case.baseline)
+        plan = solve_by(case.method, scenario, run)
     else:
         plan = coroute.solve(scenario, seconds=seconds, seed=settings.seed, threads=threads, baseline=case.baseline)
     wall_s = time.perf_counter() - began
     plan, fault = checked(scenario, plan)
     peer_value = _peer_value(case, scenario, seconds, settings.seed) if case.against_peer else None
-    figures = (case.value(plan), plan.kpis.vehicles_used, wall_s, seconds, plan.iterations or 0)
-    return Result(case, *figures, fault, peer_value, peak_mib, case.passes_once and revisits(plan))
+    iterations = plan.iterations if case.method == "search" else 0
+    figures = (case.value(plan), plan.kpis.vehicles_used, wall_s, seconds, iterations or 0)
+    return Result(case, *figures, fault, peer_value, peak_mib, case.passes_once and revisits(plan), plan.proof)
 
 
 def revisits(plan: Plan) -> bool:

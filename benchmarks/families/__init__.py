@@ -5,6 +5,7 @@ from benchmarks.families import (
     classic,
     deng,
     manhattan,
+    methods,
     murray_raj,
     park_and_loop,
     ring_star,
@@ -30,6 +31,8 @@ FAMILIES = {
     "tempe_rides": shipments.RIDES,
     "prize_vrptw": classic.PRIZES,
     "multitrip_vrptw": classic.MULTI_TRIP,
+    "exact": methods.EXACT,
+    "local_update": methods.LOCAL_UPDATE,
 }
 
 # These have no target, and run only when named.

@@ -5,6 +5,7 @@ from math import isclose
 
 from coroute.drawing import LOOKS, Units, clock, counted, duration, number
 from coroute.model.plan import Explanation, Kpis, Plan
+from coroute.model.proof import Proof
 from coroute.model.scenario import Scenario
 
 _MOST_LISTED = 10
@@ -20,6 +21,13 @@ def summary(scenario: Scenario, plan: Plan) -> str:
     lines += _listed("Unserved", [entry for entry in plan.unserved if entry.id not in optional])
     lines += _listed("Declined", [entry for entry in plan.unserved if entry.id in optional])
     return "\n".join([*lines, *_listed("Unused helpers", plan.unused_helpers)])
+
+
+def verdict(scenario: Scenario, proof: Proof) -> str:
+    """Apart from the summary, because the checker cannot vouch for a proof in a file."""
+    from coroute.methods.wording import details, headline
+
+    return f"{headline(proof)}. {details(proof, scenario)}"
 
 
 def _money(scenario: Scenario, units: Units, plan: Plan) -> Iterator[tuple[str, str]]:
