@@ -5,6 +5,7 @@ import streamlit as st
 from coroute.drawing import LOOKS, UNSERVED, clock, counted
 from coroute.editing import is_route_locked
 from dashboard.editors import hand
+from dashboard.methods import show_methods
 from dashboard.results.picklist import Line, picklist
 from dashboard.session import Desk, Reading, action
 from dashboard.text import plain, route_name
@@ -61,6 +62,7 @@ def show_routes(desk: Desk, reading: Reading) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(f":material/lock: {' and '.join(held)} locked")
             st.button("Unlock all", type="tertiary", on_click=action(hand.unlock_all))
+    show_methods(desk, reading)
 
 
 def show_left_out(reading: Reading) -> None:
