@@ -20,6 +20,7 @@ from coroute.drawing.looks import (
     rgb,
     route_colours,
     vehicle_colour,
+    vehicle_icon,
 )
 from coroute.drawing.units import Units, clock, counted, duration, number, period
 
@@ -50,4 +51,5 @@ __all__ = [
     "route_colours",
     "travel_legs",
     "vehicle_colour",
+    "vehicle_icon",
 ]

@@ -6,7 +6,8 @@ Vehicles take dark colours and solid lines, so that a route is never mistaken fo
 
 from dataclasses import dataclass
 
-from coroute.model.plan import Mode, Plan
+from coroute.model.plan import Mode, Plan, Route
+from coroute.model.scenario import Scenario
 
 INK = "#1F2933"
 LAND = "#F3F1EC"
@@ -42,6 +43,9 @@ _VEHICLE_COLOURS = (
 def _ring(x: float, y: float, radius: float) -> str:
     half_turn = f"a{radius:g} {radius:g} 0 1 0"
     return f"M{x - radius:g} {y:g}{half_turn} {2 * radius:g} 0{half_turn} {-2 * radius:g} 0"
+
+
+_BIKE_ICON = "M5.5 16l4-7h6.5l-4.5 7zM8 6h3M18.5 16L15 5h3" + _ring(5.5, 16, 3.8) + _ring(18.5, 16, 3.8)
 
 
 @dataclass(frozen=True)
@@ -124,6 +128,12 @@ LOOKS: dict[Mode, Look] = {
 def vehicle_colour(index: int) -> str:
     """The colour of a plan's route. Colours repeat after a dozen."""
     return _VEHICLE_COLOURS[index % len(_VEHICLE_COLOURS)]
+
+
+def vehicle_icon(scenario: Scenario, route: Route) -> str:
+    """A bike for a vehicle that uses the footways."""
+    on_footways = any(each.id == route.vehicle and each.network == "foot" for each in scenario.vehicles)
+    return _BIKE_ICON if on_footways else LOOKS["door"].icon
 
 
 def route_colours(plan: Plan) -> list[str]:

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from coroute.drawing import HAND_OVER, HAND_OVER_ICON, LOOKS, icon_svg
+from coroute.drawing import HAND_OVER, HAND_OVER_ICON, LOOKS, icon_svg, vehicle_icon
 from coroute.drawing.hand_overs import Batch
 from coroute.drawing.journeys import Stage
+from coroute.model.plan import Mode
 from dashboard.session import Reading
 from dashboard.text import plain
 
@@ -19,13 +20,18 @@ def show_line(icon: str, colour: str, lead: str, lines: list[str]) -> None:
         st.markdown("  \n".join(filter(None, texts)), width="stretch")
 
 
+def badge_of(reading: Reading, route: int, mode: Mode) -> tuple[str, str]:
+    """The icon and the colour of a route's vehicle, or of another way of serving."""
+    if mode == "door":
+        return vehicle_icon(reading.scenario, reading.routes[route]), reading.colours[route]
+    return LOOKS[mode].icon, LOOKS[mode].colour
+
+
 def show_journey(reading: Reading, stages: list[Stage]) -> None:
     with st.container(key="journey", gap="xsmall"):
         st.caption("The whole journey")
         for stage in stages:
-            look = LOOKS[stage.mode]
-            colour = reading.colours[stage.route] if stage.mode == "door" else look.colour
-            show_line(look.icon, colour, stage.headline, [stage.way, stage.remark])
+            show_line(*badge_of(reading, stage.route, stage.mode), stage.headline, [stage.way, stage.remark])
 
 
 def show_batches(batches: list[Batch]) -> None:

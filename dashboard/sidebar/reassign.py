@@ -6,13 +6,13 @@ import streamlit as st
 
 from coroute import editing
 from coroute.drawing import LOOKS
-from coroute.model.plan import Mode, Route
+from coroute.model.plan import Route
 from coroute.model.shipments import Shipment
 from dashboard.editors import hand
 from dashboard.editors.form import hold
 from dashboard.results.hand_overs import journeys
 from dashboard.session import Desk, Reading, action, catch_up
-from dashboard.sidebar.journey import show_journey, show_line
+from dashboard.sidebar.journey import badge_of, show_journey, show_line
 from dashboard.text import plain, route_name
 
 _STOP_WORDS = {"door": "After", "meet": "Walks to"}
@@ -32,14 +32,15 @@ def show_route_lock(desk: Desk, reading: Reading, route: Route) -> None:
 def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> None:
     services = [each for each in reading.services_of.get(customer_id, []) if not each.visit.at_hub]
     for service in services:
-        _show_line(service.mode, reading.describe(service))
+        lead, *more = reading.describe(service)
+        show_line(*badge_of(reading, service.route, service.mode), lead, more)
     for line in reading.describe_ride(customer_id):
         st.caption(line)
     stages = journeys(reading).of_order(customer_id) if customer_id in reading.orders else []
     if len(stages) > isinstance(reading.orders.get(customer_id), Shipment):  # a direct ride is told already
         show_journey(reading, stages)
     if customer_id in reading.report.plan.by_carrier:
-        _show_line("carrier", [reading.describe_carrier(customer_id)])
+        show_line(LOOKS["carrier"].icon, LOOKS["carrier"].colour, reading.describe_carrier(customer_id), [])
     delivering = [service.route for service in services if service.visit.action != "pickup"]
     if len(set(delivering)) == 1:
         key, locked = f"keep-{customer_id}", any(each.customer == customer_id for each in desk.scenario.locks.customers)
@@ -52,10 +53,6 @@ def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> Non
     if not desk.document.out_of_date and any(vehicle.count for vehicle in desk.scenario.vehicles):
         with st.expander("Change by hand", type="compact"):
             _show_move(desk, reading, customer_id)
-
-
-def _show_line(mode: Mode, lines: list[str]) -> None:
-    show_line(LOOKS[mode].icon, LOOKS[mode].colour, lines[0], lines[1:])
 
 
 def _show_move(desk: Desk, reading: Reading, customer_id: str) -> None:

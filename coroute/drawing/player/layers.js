@@ -28,7 +28,7 @@ function positionAt(mover, second) {
 
 /** One picture with a badge for each look and colour, drawn here so that no font or file is needed. */
 function iconAtlas(scene) {
-  const badges = new Map(scene.movers.map((each) => [each.mode + each.colour, [scene.looks[each.mode].icon, each.colour]]));
+  const badges = new Map(scene.movers.map((each) => [each.icon + each.colour, [each.icon, each.colour]]));
   badges.set("depot", [scene.depotIcon, scene.colours.ink]);
   badges.set("hub", [scene.hubIcon, scene.colours.ink]);
   badges.set("handOver", [scene.handOverIcon, scene.colours.hand_over]);
@@ -152,7 +152,7 @@ function sceneLayers(scene, scenery) {
       }),
       trips("doneAir", byAir, { ...done, billboard: true }), trips("freshAir", byAir, { ...fresh, billboard: true }),
       new deck.IconLayer({
-        ...atlas, id: "movers", data: out, getIcon: (each) => each.mode + each.colour, getPosition: (each) => each.at,
+        ...atlas, id: "movers", data: out, getIcon: (each) => each.icon + each.colour, getPosition: (each) => each.at,
         getSize: (each) => ({ door: 36, meet: 22 })[each.mode] ?? 29, pickable: true, parameters: ON_TOP,
         getPixelOffset: (each) => (isVehicle(each) || each.mode === "drone" ? [0, 0] : [0, -12]),
       }),

@@ -53,7 +53,7 @@ def playback(scenario: Scenario, report: Report, legs: list[Leg]) -> Playback:
             name.lower(): getattr(looks, name)
             for name in ("INK", "LAND", "STREET", "WATER", "PARK", "UNSERVED", "HAND_OVER", "CLOSED")
         },
-        "movers": _movers(stage, report, legs),
+        "movers": _movers(stage, scenario, report, legs),
         "customers": _customers(stage, scenario, report),
         "allOptional": is_for_profit(scenario),
         "pickups": _pickups(stage, scenario, report),
@@ -101,9 +101,10 @@ class _Stage:
         return round(self.metres(max(self.frame.width, self.frame.height)) * 0.07)
 
 
-def _movers(stage: _Stage, report: Report, legs: list[Leg]) -> list[dict[str, Any]]:
+def _movers(stage: _Stage, scenario: Scenario, report: Report, legs: list[Leg]) -> list[dict[str, Any]]:
     """One for each vehicle, sortie and walking customer, on show from its first activity to its last."""
     movers: dict[object, dict[str, Any]] = {}
+    icons = [looks.vehicle_icon(scenario, route) for route in report.plan.routes]
     by_activity = {id(leg.activity): leg for leg in legs}
     for activity in report.activities:
         mode = activity.mode
@@ -113,6 +114,7 @@ def _movers(stage: _Stage, report: Report, legs: list[Leg]) -> list[dict[str, An
             (activity.route, mode, part),
             {"name": activity.who, "mode": mode, "colour": colour, "from": stage.second(activity.start), "legs": []},
         )
+        mover["icon"] = icons[activity.route] if mode == "door" else looks.LOOKS[mode].icon
         mover["until"] = stage.second(activity.end)
         if pause := _PAUSES.get(activity.action):
             mover.setdefault("pauses", []).append([stage.second(activity.start), mover["until"], pause])
