@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from coroute import cities, samples
@@ -14,6 +15,10 @@ from coroute.errors import InputError
 from coroute.model.places import Map
 from coroute.model.scenario import Scenario
 from coroute.store import Document, Workspace
+from coroute.store.findings import keep_finding
+from coroute.store.preferences import preference
+from coroute.store.studies import Journal, interrupted_journals
+from coroute.studies.answers import Standing
 
 if TYPE_CHECKING:
     from coroute.solving import Progress
@@ -72,9 +77,20 @@ class Download(Job):
         self.progress = progress
 
 
+@dataclass(eq=False)
+class StudyRun(Job):
+    """A study on its way through its cases, which it stores itself."""
+
+    cluster: str = ""
+    waiting: bool = True  # for the compiler or for another study
+
+
 _solves: dict[str, Solve] = {}
 _downloads: dict[Map, Download] = {}
+_studies: dict[tuple[Path, int], StudyRun] = {}
+_resumed: set[Path] = set()
 _lock = threading.Lock()
+_cores = threading.Lock()  # a study takes them all, so studies take turns
 _compiler: subprocess.Popen[bytes] | None = None
 
 
@@ -120,6 +136,55 @@ def last_download(where: Map) -> Download | None:
     return _downloads.get(where)
 
 
+def start_study(workspace: Workspace, journal: Journal) -> StudyRun:
+    """Solve what a study still lacks, and keep its finding. A run of it that is under way goes on."""
+
+    def work() -> None:
+        from coroute.studies.running import run_study
+
+        while (compiling() and not job.cluster) or not _cores.acquire(blocking=False):
+            if job.cancel.wait(0.1):
+                return
+        job.waiting = False
+        try:
+            is_done = run_study(journal, cluster=job.cluster, cancel=job.cancel)
+        except Exception:
+            journal.mark("stopped")
+            raise
+        finally:
+            _cores.release()
+        if is_done:
+            keep_finding(workspace, journal.owner, journal.study.scenario, Standing(journal).finding())
+            journal.mark("done")
+
+    with _lock:
+        if (earlier := last_study(journal)) and earlier.running and not earlier.cancel.is_set():
+            return earlier
+        journal.mark("running")
+        job = _studies[journal.path, journal.id] = StudyRun(cluster=preference(workspace, "cluster"))
+        job.start(work)
+        return job
+
+
+def last_study(journal: Journal) -> StudyRun | None:
+    return _studies.get((journal.path, journal.id))
+
+
+def stop_study(journal: Journal) -> None:
+    """Unlike the end of the process, this keeps the study from going on by itself."""
+    if job := last_study(journal):
+        job.cancel.set()
+    journal.mark("stopped")
+
+
+def resume_studies(workspace: Workspace) -> None:
+    """Go on with the studies that the end of an earlier process cut short. Only the first call does anything."""
+    if workspace.path not in _resumed:
+        _resumed.add(workspace.path)
+        for journal in interrupted_journals(workspace):
+            start_study(workspace, journal)
+
+
 def compile_ahead() -> None:
     """Fill the kernels' cache before the first solve needs it: in a process, because compiling holds the GIL."""
     global _compiler
@@ -132,7 +197,7 @@ def compiling() -> bool:
 
 def stop_all(*, timeout_s: float = 5) -> None:
     """Before the process ends: every running solve stores its best plan so far."""
-    running: list[Job] = [*_solves.values(), *_downloads.values()]
+    running: list[Job] = [*_solves.values(), *_downloads.values(), *_studies.values()]
     for job in running:
         job.cancel.set()
     if _compiler is not None:

@@ -13,6 +13,7 @@ from coroute.cli.exporting import export
 from coroute.cli.importing import import_table
 from coroute.cli.serve import serve
 from coroute.cli.solving import solve
+from coroute.cli.sweeping import sweep
 from coroute.errors import InputError
 
 app = typer.Typer(
@@ -25,6 +26,7 @@ app.command("solve")(solve)
 app.command("check")(check)
 app.command("import")(import_table)
 app.command("export")(export)
+app.command("sweep")(sweep)
 app.add_typer(maps.app, name="maps")
 
 

@@ -92,7 +92,7 @@ def _in_parts(scenario: Scenario, parts: list[tuple[Location, Model]], path: str
         return replace(field, topic=field.topic or topic_of(info))
     annotation, title = info.annotation, info.title or name
     if isinstance(values[0][1], dict):
-        known = [helper.id for helper in scenario.helpers] if name == "carries" else scenario.load_names
+        known = [helper.id for helper in scenario.helpers] if name in ("carries", "seats") else scenario.load_names
         known = [*known, *(key for _, entries in values for key in entries)]
         if rest not in known:
             raise InputError(f'"{name}" has no entry "{rest}". {suggest(rest, known)}')

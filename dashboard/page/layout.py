@@ -24,6 +24,7 @@ def show_page() -> None:
     st.set_page_config(page_title="Coroute", page_icon=_LOGO, layout="wide", initial_sidebar_state=330)
     st.html(_HERE / "style.css")
     desk = open_desk()
+    jobs.resume_studies(desk.workspace)
     job = jobs.last_solve(desk.document.id)
     solving = job if job is not None and job.running else None
     desk.refresh()  # after asking whether it runs, or a solve that ends in between would go unseen

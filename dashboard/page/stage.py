@@ -14,6 +14,8 @@ _MAP, _BESIDE, _PLAYBACK, _WHAT_IF = "Map", "Beside door to door", "Playback", "
 
 
 def show_stage(desk: Desk, reading: Reading | None, no_streets: str | None, *, solving: bool) -> None:
+    if desk.next_view:
+        st.session_state["stage-view"], desk.next_view = desk.next_view, None
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         views = [_MAP, _BESIDE, _PLAYBACK, _WHAT_IF]
         view = st.segmented_control(

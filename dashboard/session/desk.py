@@ -58,6 +58,7 @@ class Desk:
     complaint: str | None = None  # why the last action was refused
     before_hand_edit: tuple[int | None, Plan] | None = None  # the edited plan's id, and the plan that it came from
     look_at: tuple[str, Spot | None] | None = None  # a token, and the place to bring into sight; None for all
+    next_view: str | None = None  # of the stage, to be shown once
     helper: str | None = None  # the one whose form is open
     topics: set[Topic] = field(default_factory=set)  # those turned on. One stays on when its last value is cleared
     last_map_event: int = 0

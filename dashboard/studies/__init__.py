@@ -6,8 +6,12 @@ import streamlit as st
 
 from dashboard.session import Desk, Reading
 from dashboard.studies.comparing import show_comparison
+from dashboard.studies.ranking import show_ranking
+from dashboard.studies.sweeping import show_sweep
 
 STUDIES: dict[str, Callable[[Desk, Reading | None], None]] = {
+    "What is each mode worth?": show_ranking,
+    "Sweep": show_sweep,
     "Compare plans": show_comparison,
 }
 """By the name on its button. Each gets the open scenario, and its plan if it has one."""

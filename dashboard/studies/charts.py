@@ -1,6 +1,8 @@
 """A finding's chart in Altair."""
 
 import json
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -16,23 +18,26 @@ _MOST_LABELLED = 9
 _PICK = "pick"
 
 
-def show_chart(chart: Chart, key: str, chosen: str | None = None) -> None:
-    """`chosen` is the key of a mark to single out. `clicked` tells which mark the planner last clicked."""
+def show_chart(
+    chart: Chart, key: str, chosen: str | None = None, on_click: Callable[[str], None] | None = None
+) -> None:
+    """`chosen` is the key of a mark to single out. `on_click` gets the key of the mark that is clicked."""
     marks = pd.DataFrame(_records(chart, chosen))
     draw = {"bars": _bars, "curve": _curve, "heat map": _heat_map}[chart.kind]
     layers, target, height = draw(chart, alt.Chart(marks))
     tips = {"row": chart.row_title, "label": chart.label_title or " ", "text": chart.value_title}
     target = target.encode(tooltip=[alt.Tooltip(f"{name}:N", title=title) for name, title in tips.items() if title])
-    if not any(mark.key for mark in chart.marks):
+    if on_click is None:
         st.altair_chart(alt.layer(*layers, target), height=height, alt=chart.value_title)
         return
     target = target.add_params(alt.selection_point(_PICK, fields=["key"], toggle=False))
-    st.altair_chart(alt.layer(*layers, target), height=height, alt=chart.value_title, key=key, on_select="rerun")
+    tell = partial(_tell_click, key, on_click)
+    st.altair_chart(alt.layer(*layers, target), height=height, alt=chart.value_title, key=key, on_select=tell)
 
 
-def clicked(key: str) -> str | None:
-    picked = st.session_state.get(key, {}).get("selection", {}).get(_PICK)
-    return picked[0]["key"] if picked else None
+def _tell_click(key: str, on_click: Callable[[str], None]) -> None:
+    if picked := st.session_state[key]["selection"].get(_PICK):
+        on_click(picked[0]["key"])
 
 
 def _records(chart: Chart, chosen: str | None) -> list[dict[str, Any]]:
