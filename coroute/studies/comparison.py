@@ -64,11 +64,11 @@ def _words(*titles: str) -> list[Column]:
 
 def _sentence(this: Side, other: Side, inputs: int, changed: int) -> str:
     ours, theirs = this.plan.kpis, other.plan.kpis
-    gap = round(ours.total_cost - theirs.total_cost, 2)
+    gap = ours.total_cost - theirs.total_cost
     share = f" ({abs(gap) / theirs.total_cost:.1%})" if theirs.total_cost else ""
     cost = (
         f"{Units.of(this.scenario).money(abs(gap))}{share} {'more' if gap > 0 else 'less'} than"
-        if gap
+        if round(gap, 2)
         else "the same as"
     )
     more = ours.served - theirs.served
