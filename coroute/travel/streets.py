@@ -86,6 +86,20 @@ class StreetGround:
             points = self._router(mover).path(self._places(way, [origin, destination]))
         return points or _points([origin, destination])
 
+    def segments(self, vehicle: Vehicle, origin: Spot, destination: Spot) -> list[tuple[int, float]]:
+        """A road vehicle's way as segments of the city's `drive` network, each with its usual minutes there."""
+        with map_errors():
+            pair = self._places(way_of(vehicle, self._scenario.route_by), [origin, destination])
+            stretches = self._router(vehicle).stretches(pair) or []
+        drive = self._city.drive
+        whole, unit = (drive.duration_ms, 1 / 60_000) if vehicle.speed_kmh is None else (drive.length_mm, 1e-6)
+        unit *= self._pace(vehicle)
+        return [
+            (segment, int(whole[segment, int(last < first)]) * abs(last - first) * unit)
+            for segment, first, last in stretches
+            if last != first
+        ]
+
     def junctions_near(self, homes: Sequence[Spot], limits_km: Sequence[float], most: int) -> list[list[Spot]]:
         if not homes or most <= 0:
             return [[] for _ in homes]
