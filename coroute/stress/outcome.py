@@ -27,11 +27,15 @@ class VisitOutcome(NamedTuple):
     call: Call
     arrive: Floats  # when its server is there and ready for it
     start: Floats
-    late: Flags  # after the window, or after the patience of a customer who has walked to the stop
+    due: float  # the end of the window, or of the patience of a customer who walks to the stop; may be infinite
 
     @property
     def can_be_late(self) -> bool:
-        return self.call.window is not None or self.call.walks
+        return self.due < np.inf
+
+    @property
+    def late(self) -> Flags:
+        return self.start > self.due + SLACK_MIN
 
 
 class Rendezvous(NamedTuple):
@@ -120,8 +124,7 @@ def stress_test(scenario: Scenario, report: Report, days: RandomDays) -> Outcome
 
 def _visit(call: Call, times: Times, patience_min: float) -> VisitOutcome:
     due = min(call.window[1] if call.window else np.inf, call.step.row.start + patience_min if call.walks else np.inf)
-    start = times.start[call.step]
-    return VisitOutcome(call, times.free(call.step), start, start > due + SLACK_MIN)
+    return VisitOutcome(call, times.free(call.step), times.start[call.step], due)
 
 
 def _is_paid_for(visit: VisitOutcome) -> Flags:

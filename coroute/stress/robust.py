@@ -133,7 +133,7 @@ def _as_found(plan: Plan, ordinary: Plan) -> Plan:
     baseline = {"baseline": ordinary.baseline, "baseline_routes": ordinary.baseline_routes}
     if ordinary.baseline is not None and ordinary.baseline_routes is None:
         baseline["baseline_routes"] = ordinary.routes
-    return plan.model_copy(update={"seed": None, "iterations": None, "threads": None, **baseline})
+    return plan.model_copy(update=dict.fromkeys(("seed", "iterations", "threads", "without_hand_overs")) | baseline)
 
 
 def _rank(scenario: Scenario, miss_cost: float, trial: Trial) -> tuple[bool, list[int], float, float]:

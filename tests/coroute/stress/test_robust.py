@@ -3,6 +3,7 @@ import threading
 import pytest
 
 from coroute import check, solve
+from coroute.editing import lock_route
 from coroute.stress import plan_robustly
 from coroute.stress.margins import Margins, Scatter, with_margins
 from tests.coroute.sketches import scenario
@@ -25,7 +26,7 @@ def test_a_round_that_only_just_fits_the_day_is_split_when_overtime_is_dear():
     assert result.plan.iterations is None
 
 
-def test_a_tight_window_gets_a_van_of_its_own_only_if_a_miss_is_worth_that():
+def test_a_tight_window_is_served_first_only_if_a_miss_is_worth_the_detour():
     day = scenario(van=TWO_VANS, b={"window": [0, 7]})  # reached at 7 on the round, and at 5 directly
     careful, careless = robust(day, miss_cost=50), robust(day, miss_cost=0)
     assert careful.ordinary.outcome.late_visits.mean() == pytest.approx(0.5, abs=0.15)
@@ -49,3 +50,10 @@ def test_a_plan_with_margins_keeps_the_real_rules(seed, tmp_path):
     scatter = Scatter(5, 0.2, {order.id: 3 for order in day.orders})
     cautious = with_margins(day, Margins(driving=1, overtime=1, windows=1), scatter, miss_cost=10)
     assert check(day, solve(cautious, iterations=100, threads=1, baseline=False)).ok
+
+
+def test_a_locked_route_stays_although_it_has_no_margin():
+    day = scenario(van=TWO_VANS | {"shift": [0, 14]}, b={"window": [0, 7]})
+    ordinary = solve(day, iterations=200, threads=1)
+    result = plan_robustly(lock_route(day, ordinary, 0), ordinary, miss_cost=50, **BUDGET)
+    assert result.plan.routes == ordinary.routes

@@ -1,0 +1,77 @@
+"""A stress test or a robust search in the background. Each stores its finding itself."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from coroute import jobs
+from coroute.checker import check
+from coroute.model.plan import Plan
+from coroute.model.scenario import Scenario
+from coroute.store import Workspace
+from coroute.store.findings import keep_finding
+from coroute.stress.days import RandomDays
+from coroute.stress.findings import robust_finding, stress_finding
+from coroute.stress.outcome import stress_test
+from coroute.stress.robust import plan_robustly
+from coroute.stress.settings import Request
+
+
+@dataclass(eq=False, kw_only=True)
+class Run(jobs.Job):
+    scenario: Scenario
+    rounds_done: int | None = None  # `None` for a stress test
+    plan: Plan | None = None  # a new one that the robust search has found
+
+
+_runs: dict[tuple[Path, str, bool], Run] = {}
+_lock = threading.Lock()
+
+
+def last_run(workspace: Workspace, scenario_id: str, *, robust: bool) -> Run | None:
+    """The scenario's running stress test or robust search, or else its latest since the process began."""
+    return _runs.get((workspace.path, scenario_id, robust))
+
+
+def start_stress_test(workspace: Workspace, scenario_id: str, scenario: Scenario, plan: Plan, asked: Request) -> Run:
+    def work() -> None:
+        report, days = check(scenario, plan), RandomDays(scenario, asked, asked.days)
+        finding = stress_finding(scenario, report, days, stress_test(scenario, report, days))
+        keep_finding(workspace, scenario_id, scenario, finding)
+
+    return _start((workspace.path, scenario_id, False), Run(scenario=scenario), work)
+
+
+def start_robust_search(workspace: Workspace, scenario_id: str, scenario: Scenario, plan: Plan, asked: Request) -> Run:
+    def note(done: int) -> None:
+        run.rounds_done = done
+
+    def work() -> None:
+        while jobs.compiling():
+            if run.cancel.wait(0.1):
+                return
+        result = plan_robustly(
+            scenario,
+            plan,
+            asked,
+            seconds=asked.seconds,
+            test_days=asked.days,
+            miss_cost=asked.miss_cost,
+            on_round=note,
+            cancel=run.cancel,
+        )
+        run.plan = result.plan if result.is_new else None
+        keep_finding(workspace, scenario_id, scenario, robust_finding(scenario, result))
+
+    run = Run(scenario=scenario, rounds_done=0)
+    return _start((workspace.path, scenario_id, True), run, work)
+
+
+def _start(key: tuple[Path, str, bool], run: Run, work: Callable[[], None]) -> Run:
+    """One that is already under way goes on."""
+    with _lock:
+        if key not in _runs or not _runs[key].running:
+            _runs[key] = run
+            run.start(work)
+        return _runs[key]

@@ -1,0 +1,1 @@
+"""The stress test and the robust option. `view.show_stress` is an entry of the "What if" view."""
