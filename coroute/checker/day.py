@@ -29,6 +29,18 @@ class Booking:
     earliest: float = 0.0  # the answer: when it could happen
 
 
+class Hold(NamedTuple):
+    """What the day so far, or a time to keep, asks of a moment."""
+
+    opens: float
+    closes: float = math.inf  # only keeps the route from starting later
+    is_fact: bool = False  # it happened as it opens, whatever came before
+
+
+Moment = tuple[object, str]
+"""A call, a trip, a pause or a halt, and its attribute that holds the time."""
+
+
 @dataclass(eq=False)
 class Call:
     """A visit to a known customer or to an end of a known shipment, or the drop or collection of either at a hub."""
@@ -245,10 +257,12 @@ class Halt:
     leg: Leg = field(default_factory=Leg)  # from the stop before
     tasks: list[Task] = field(default_factory=list)  # in the driver's order
     arrive: float = 0.0
+    leaves: float = -math.inf  # set only where the departure is held
 
     @property
     def depart(self) -> float:
-        return self.tasks[-1].start + self.tasks[-1].minutes if self.tasks else self.arrive + self.parking_min
+        done = self.tasks[-1].start + self.tasks[-1].minutes if self.tasks else self.arrive + self.parking_min
+        return max(done, self.leaves)
 
     @property
     def label(self) -> str:
@@ -268,6 +282,7 @@ class Day:
     tasks: list[Task] = field(default_factory=list)  # of all stops, in the driver's order
     loaded: list[Call] = field(default_factory=list)  # whose parcels are aboard at the start
     cargo: dict[str, Cargo] = field(default_factory=dict)  # by load dimension
+    holds: dict[Moment, Hold] = field(default_factory=dict)
 
     @property
     def label(self) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from coroute.checker.battery import flight_wh, hover_wh_per_min
-from coroute.checker.day import Booking, Call, Day, Pausing, Serving, Trip
+from coroute.checker.day import Booking, Call, Day, Hold, Moment, Pausing, Serving, Trip
 from coroute.checker.loads import deadlines
 from coroute.checker.tolerance import exceeds
 from coroute.model.places import Customer
@@ -37,7 +37,8 @@ class _Events:
     bookings: dict[int, Booking] = field(default_factory=dict)
     reloads: dict[Pausing, int] = field(default_factory=dict)
     spans: list[_Span] = field(default_factory=list)
-    owners: list[tuple[object, str]] = field(default_factory=list)  # the attribute that receives each time
+    owners: list[Moment] = field(default_factory=list)  # the attribute that receives each time
+    holds: dict[int, Hold] = field(default_factory=dict)
 
     def add(self, owner: object, attribute: str, *after: _After, booking: Booking | None = None) -> int:
         if booking is not None:
@@ -59,6 +60,14 @@ class _Events:
         event = self.reloads[task] = self.add(task, "start", ready)
         self.windows[event] = task.window or (_ready(task.loaded), math.inf)
         return _After(event, task.minutes)
+
+    def hold(self, holds: dict[Moment, Hold]) -> None:
+        """What has happened waits for nothing, and cannot be put off."""
+        self.holds = {event: holds[owner] for event, owner in enumerate(self.owners) if owner in holds}
+        facts = {event for event, hold in self.holds.items() if hold.is_fact}
+        self.spans = [span for span in self.spans if span.first not in facts]
+        for event in facts:
+            self.after[event] = ()
 
     def pass_closed_windows(self, times: list[float]) -> bool:
         """Move each visit that misses its window on to a later one, if it may choose. Say whether any moved."""
@@ -123,6 +132,8 @@ def span_limits(trip: Trip) -> dict[str, float]:
 def schedule(day: Day, *, keep_spans: bool = True) -> None:
     """Set every time of the day. It starts as late as neither breaks a window or a booking nor delays its end."""
     events, finish = _events(day)
+    if day.holds:
+        events.hold(day.holds)
     if not keep_spans:
         events.spans.clear()
     opens = max(day.vehicle.shift[0] if day.vehicle.shift else 0.0, _ready(day.loaded))
@@ -134,7 +145,10 @@ def schedule(day: Day, *, keep_spans: bool = True) -> None:
     for event, booking in events.bookings.items():
         booking.earliest = earliest[event]
         limits.append((event, booking.closes))
+    limits += [(event, hold.closes) for event, hold in events.holds.items()]
     start = max(opens, min(max(limit, earliest[event]) - offsets[event] for event, limit in limits))
+    if 0 in events.holds and events.holds[0].is_fact:
+        start = -math.inf  # it can no longer start later
     for (owner, attribute), soonest, offset in zip(events.owners, earliest, offsets, strict=True):
         setattr(owner, attribute, max(soonest, start + offset))
     for event, call in events.visits.items():
@@ -148,6 +162,8 @@ def _earliest(events: _Events, opens: float) -> list[float] | None:
     while True:
         floors = {0: opens} | {event: window[0] for event, window in events.windows.items()}
         floors |= {event: max(booking.opens, floors.get(event, 0.0)) for event, booking in events.bookings.items()}
+        for event, hold in events.holds.items():
+            floors[event] = hold.opens if hold.is_fact else max(hold.opens, floors.get(event, 0.0))
         times = events.least_times(floors)
         if times is None or not events.pass_closed_windows(times):
             return times
@@ -181,6 +197,8 @@ def _events(day: Day) -> tuple[_Events, _After]:
                 launch, arrival = flights[task.trip]
                 free = _After(events.add(task.trip, "back", free, _After(arrival, 0.0)), task.minutes)
                 _limit_sortie(events, task.trip, launch, free.event if task.trip.waits_for_vehicle else arrival)
+        if (halt, "leaves") in day.holds:
+            free = _After(events.add(halt, "leaves", free), 0.0)
     return events, free
 
 
