@@ -12,6 +12,8 @@ from coroute.travel.movers import PLANE_VEHICLE_KMH, drives
 
 AnyEnd = TypeVar("AnyEnd", bound=End)
 
+_LEAST_MIN = 0.01  # a smaller margin is none
+
 
 class Margins(NamedTuple):
     """How much to hold in reserve. Times are in standard deviations of what a replay has shown."""
@@ -41,13 +43,15 @@ class Scatter(NamedTuple):
 
 
 def with_margins(scenario: Scenario, margins: Margins, scatter: Scatter, miss_cost: float) -> Scenario:
-    """`miss_cost` is the price of using up the whole margin of a window that has no lateness cost."""
+    """`miss_cost` prices the margins of limits that have no price of their own."""
     slowness = 1 + margins.driving * scatter.driving_share
 
     def tightened(place: AnyEnd, order: str) -> AnyEnd:
         return _closing_earlier(place, margins.windows * scatter.visit_min.get(order, 0.0), miss_cost)
 
-    vehicles = [_paid_earlier(_slower(each, scenario, slowness), margins, scatter) for each in scenario.vehicles]
+    vehicles = [
+        _paid_earlier(_slower(each, scenario, slowness), margins, scatter, miss_cost) for each in scenario.vehicles
+    ]
     shipments = [
         each.model_copy(update={end: tightened(getattr(each, end), each.id) for end in ("pickup", "delivery")})
         for each in scenario.shipments
@@ -76,12 +80,24 @@ def _slower(vehicle: Vehicle, scenario: Scenario, slowness: float) -> Vehicle:
     return vehicle.model_copy(update={"speed_kmh": kmh and kmh / slowness, "matrix": _longer(vehicle.matrix, slowness)})
 
 
-def _paid_earlier(vehicle: Vehicle, margins: Margins, scatter: Scatter) -> Vehicle:
-    if vehicle.overtime_after_min is None:
+def _paid_earlier(vehicle: Vehicle, margins: Margins, scatter: Scatter, miss_cost: float) -> Vehicle:
+    """A vehicle without overtime pay is charged for the last minutes of the longest day that it may have."""
+    minutes = margins.overtime * scatter.end_min
+    limits = [vehicle.max_route_min, vehicle.shift and vehicle.shift[1] - vehicle.shift[0]]
+    longest_min = min((limit for limit in limits if limit is not None), default=None)
+    if vehicle.overtime_after_min is not None:
+        after_min, price = vehicle.overtime_after_min, vehicle.overtime_cost_per_hour * margins.overtime_price
+    elif longest_min is not None and minutes >= _LEAST_MIN and miss_cost:
+        after_min, price = longest_min, _hourly(miss_cost, minutes)
+    else:
         return vehicle
-    after_min = max(0.0, vehicle.overtime_after_min - margins.overtime * scatter.end_min)
-    price = vehicle.overtime_cost_per_hour * margins.overtime_price
-    return vehicle.model_copy(update={"overtime_after_min": after_min, "overtime_cost_per_hour": price})
+    update = {"overtime_after_min": max(0.0, after_min - minutes), "overtime_cost_per_hour": price}
+    return vehicle.model_copy(update=update)
+
+
+def _hourly(miss_cost: float, margin_min: float) -> float:
+    """The price of time in a margin. What uses it all up is missed every other day."""
+    return miss_cost / 2 / margin_min * 60
 
 
 def _closing_earlier(place: AnyEnd, minutes: float, miss_cost: float) -> AnyEnd:
@@ -89,11 +105,11 @@ def _closing_earlier(place: AnyEnd, minutes: float, miss_cost: float) -> AnyEnd:
     if place.window is None or place.more_windows:
         return place
     opens, closes = place.window
-    if (minutes := min(minutes, closes - opens)) < 0.01:
+    if (minutes := min(minutes, closes - opens)) < _LEAST_MIN:
         return place
     update: dict[str, object] = {"window": (opens, closes - minutes)}
-    if place.late_cost_per_hour is None:  # at the very end of its window, a visit is late every other day
-        update |= {"late_cost_per_hour": miss_cost / 2 / minutes * 60, "max_late_min": minutes}
+    if place.late_cost_per_hour is None:
+        update |= {"late_cost_per_hour": _hourly(miss_cost, minutes), "max_late_min": minutes}
     elif place.max_late_min is not None:
         update |= {"max_late_min": place.max_late_min + minutes}
     return place.model_copy(update=update)

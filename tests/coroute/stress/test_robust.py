@@ -55,5 +55,5 @@ def test_a_plan_with_margins_keeps_the_real_rules(seed, tmp_path):
 def test_a_locked_route_stays_although_it_has_no_margin():
     day = scenario(van=TWO_VANS | {"shift": [0, 14]}, b={"window": [0, 7]})
     ordinary = solve(day, iterations=200, threads=1)
-    result = plan_robustly(lock_route(day, ordinary, 0), ordinary, miss_cost=50, **BUDGET)
+    result = plan_robustly(lock_route(day, ordinary, "van", 1), ordinary, miss_cost=50, **BUDGET)
     assert result.plan.routes == ordinary.routes
