@@ -1,5 +1,6 @@
 """What each way of serving is worth: door to door, each way alone, all together, and each helper free of charge."""
 
+from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import count
 from typing import NamedTuple, get_args
@@ -38,7 +39,9 @@ class Ranking:
         self._cases = [Case("Door to door", partial(_with_only, self.scenario, []))]
         self.alone = {mode: self._add(Modes.model_fields[mode].title or mode, [mode]) for mode in modes}
         swaps_vans = any(helper.any_vehicle for helper in _carried(self.scenario))
-        self.together = self._add("All together", _switches()) if len(modes) + swaps_vans > 1 else None
+        self.together = None
+        if len(modes) + swaps_vans > 1:
+            self.together = self._add("All together", _switches(), after=list(self.alone.values()))
         self.pricings = [self._pricing(helper) for helper in _carried(self.scenario) if helper.kind in modes]
 
     @cached_property
@@ -48,8 +51,8 @@ class Ranking:
         lines += [[DOOR_TO_DOOR, each.cases[-1], self.alone[each.helper.kind]] for each in self.pricings]
         return Design(self._cases, [list(dict.fromkeys(line)) for line in lines])
 
-    def _add(self, label: str, modes: list[str], scenario: Scenario | None = None) -> int:
-        self._cases.append(Case(label, partial(_with_only, scenario or self.scenario, modes), after=DOOR_TO_DOOR))
+    def _add(self, label: str, modes: list[str], scenario: Scenario | None = None, after: Sequence[int] = ()) -> int:
+        self._cases.append(Case(label, partial(_with_only, scenario or self.scenario, modes), (DOOR_TO_DOOR, *after)))
         return len(self._cases) - 1
 
     def _pricing(self, helper: Helper) -> Pricing:
@@ -57,7 +60,9 @@ class Ranking:
         is_only = sum(each.kind == helper.kind for each in _carried(self.scenario)) == 1
         cases = [self.alone[helper.kind]] * is_only
         if helper.fixed_cost or not is_only:
-            cases.append(self._add(f"{helper.id} at no daily price", [helper.kind], _for_free(self.scenario, helper)))
+            cases.append(
+                self._add(f"{helper.id} at no daily price", [helper.kind], _for_free(self.scenario, helper), cases)
+            )
         return Pricing(helper, cases)
 
 

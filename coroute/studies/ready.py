@@ -59,7 +59,7 @@ def usual_values(field: Field) -> list[str]:
         return [f"{share:.0%}" for share in _SHARES]
     [value] = present
     values = (
-        range(max(0, value - 2), value + 3) if field.kind is int and value < 8 else (value * each for each in _SHARES)
+        range(max(1, value - 2), value + 3) if field.kind is int and value < 8 else (value * each for each in _SHARES)
     )
     return [f"{round(each) if field.kind is int else each:g}" for each in values]
 

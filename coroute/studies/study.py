@@ -46,7 +46,7 @@ class Study(Model):
 class Case:
     label: str
     make: Callable[[], Scenario]  # pickles, and raises `InputError` for a variant that cannot be
-    after: int | None = None  # the case whose plan it starts from, and quotes its saving against
+    after: tuple[int, ...] = ()  # earlier cases, from the best of whose plans it starts. The first is door to door
 
 
 class Design(NamedTuple):

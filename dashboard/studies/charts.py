@@ -42,13 +42,14 @@ def _tell_click(key: str, on_click: Callable[[str], None]) -> None:
 
 def _records(chart: Chart, chosen: str | None) -> list[dict[str, Any]]:
     origin, records = max(0.0, chart.extent[0]), []
+    joined = set(map(id, chart.comparable))
     for mark in chart.marks:
         value = float("nan") if mark.value is None else mark.value
         low, high = mark.span or (float("nan"), float("nan"))
         shade, is_dark = chart.shade(mark)
         record = mark.model_dump(exclude={"span"}) | {"value": value, "low": low, "high": high, "origin": origin}
         record |= {"beyond": max(origin, mark.value or origin, *(mark.span or ())), "chosen": mark.key == chosen}
-        record |= {"shade": shade, "ink": UNSERVED if mark.warning else INK}
+        record |= {"joined": id(mark) in joined, "shade": shade, "ink": UNSERVED if mark.warning else INK}
         record |= {"ink": "#FFFFFF" if is_dark else INK} if chart.kind == "heat map" else {}
         record |= {"colour": UNSERVED} if mark.warning and chart.kind == "curve" else {}
         records.append(record)
@@ -77,7 +78,7 @@ def _bars(chart: Chart, base: alt.Chart) -> tuple[list[Any], Any, int]:
         opacity=alt.condition("datum.chosen", alt.value(0.1), alt.value(0.001))
     )
     words = _words(base, align="left", dx=6).encode(x="beyond:Q")
-    return [bars, spans, words], whole_row, 34 * len(chart.marks) + 60
+    return [bars, spans, words], whole_row, 42 * len(chart.marks) + 70
 
 
 def _curve(chart: Chart, base: alt.Chart) -> tuple[list[Any], Any, int]:
@@ -88,7 +89,8 @@ def _curve(chart: Chart, base: alt.Chart) -> tuple[list[Any], Any, int]:
     base = base.encode(x=alt.X("position:Q", title=chart.label_title, axis=axis, scale=scale))
     values = alt.Scale(domain=list(chart.extent), nice=False, zero=False)
     at_value = base.encode(y=alt.Y("value:Q", title=chart.value_title, scale=values, axis=_value_axis(chart)))
-    layers = [at_value.mark_line(color=ACCENT), base.mark_rule(color=INK).encode(y="low:Q", y2="high:Q")]
+    line = at_value.mark_line(color=ACCENT).transform_filter("datum.joined")
+    layers = [line, base.mark_rule(color=INK).encode(y="low:Q", y2="high:Q")]
     layers += [_words(at_value, dy=-17)] * (len(chart.marks) <= _MOST_LABELLED)
     points = at_value.mark_circle(opacity=1, cursor="pointer", stroke=INK).encode(
         color=alt.Color("colour:N", scale=None),
@@ -110,4 +112,4 @@ def _heat_map(chart: Chart, base: alt.Chart) -> tuple[list[Any], Any, int]:
         strokeWidth=alt.condition("datum.chosen || datum.warning", alt.value(2.5), alt.value(0)),
     )
     layers = [cells, *[_words(base)] * (len(chart.labels) <= _MOST_LABELLED)]
-    return layers, frames, max(200, 44 * len(chart.rows) + 70)
+    return layers, frames, max(260, 44 * len(chart.rows) + 70)

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from coroute.drawing import number
 from coroute.errors import InputError
 from coroute.store.findings import drop_finding, findings_of, keep_finding
 from coroute.store.plans import open_plan, other_plans
@@ -26,7 +25,7 @@ def show_comparison(desk: Desk, reading: Reading | None) -> None:
         chosen = st.selectbox(
             "Compare with",
             saved,
-            format_func=lambda plan_id: f"{saved[plan_id].name}, cost {number(saved[plan_id].total_cost)}",
+            format_func=lambda plan_id: f"{saved[plan_id].name}, cost {saved[plan_id].total_cost:,.2f}",
             key=f"compare-with-{document.id}",
             width=480,
         )

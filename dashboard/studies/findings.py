@@ -1,8 +1,8 @@
 """Any study's finding on the page: its sentence, its chart, and its tables with their downloads."""
 
 from functools import partial
+from html import escape
 
-import pandas as pd
 import streamlit as st
 
 from coroute.exports import MEDIA_TYPES, table_csv, tables_xlsx
@@ -11,8 +11,6 @@ from dashboard.exchange.downloads import file_stem
 from dashboard.session import Desk
 from dashboard.studies.charts import show_chart
 from dashboard.text import plain
-
-_MOST_ROWS_IN_SIGHT = 12
 
 
 def show_finding(desk: Desk, finding: Finding) -> None:
@@ -52,13 +50,10 @@ def show_tables(desk: Desk, finding: Finding) -> None:
 
 
 def _show_table(table: Table) -> None:
-    st.dataframe(
-        pd.DataFrame(table.spelled(), columns=[column.title for column in table.columns]),
-        hide_index=True,
-        height=35 * (min(len(table.rows), _MOST_ROWS_IN_SIGHT) + 1) + 3,
-        row_height=35,
-        column_config={
-            column.title: st.column_config.TextColumn(alignment="left" if column.kind == "text" else "right")
-            for column in table.columns
-        },
-    )
+    def line(tag: str, cells: list[str]) -> str:
+        pairs = zip(table.columns, cells, strict=True)
+        return f"<tr>{''.join(f'<{tag} class={column.kind}>{escape(cell)}</{tag}>' for column, cell in pairs)}</tr>"
+
+    head = line("th", [column.title for column in table.columns])
+    body = "".join(line("td", row) for row in table.spelled())
+    st.html(f'<div class="study-table"><table aria-label="{escape(table.title)}">{head}{body}</table></div>')

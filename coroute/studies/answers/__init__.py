@@ -49,7 +49,7 @@ class Standing:
         if slot is None:
             return None
         plan = self._journal.plan(slot)
-        if case.after is not None and (first := self.outcomes[case.after].slot):
+        if case.after and (first := self.outcomes[case.after[0]].slot):
             door = self._journal.plan(first)
             routes = door.routes if door.routes != plan.routes else None
             plan = plan.model_copy(update={"baseline": door.kpis, "baseline_routes": routes})

@@ -55,9 +55,15 @@ class _Answer:
             return "No way of serving does clearly better than door to door here."
         alone = [(number, gain) for number, gain in gains if number in self._modes]
         parts = [
-            f"“{self._title(number)}” is worth most: it {gain} against door to door." for number, gain in alone[:1]
+            f"Against door to door, “{self._title(number)}” is worth most: it {gain}." for number, gain in alone[:1]
         ]
-        parts += [f"All ways together, the plan {gain}." for number, gain in gains if number == self.ranking.together]
+        for gain in (gain for number, gain in gains if number == self.ranking.together):
+            is_no_more = any(gain == other for _, other in alone)
+            parts.append(
+                "Adding the other ways to it gains nothing more."
+                if is_no_more
+                else f"With all ways together, the plan {gain}."
+            )
         prices = [
             f"{each.helper.id} at {self._units.money(found.price)}"
             for each in self.ranking.pricings

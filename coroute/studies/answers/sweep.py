@@ -28,7 +28,8 @@ class _Point(NamedTuple):
 
 
 def sweep_title(study: Study) -> str:
-    return " × ".join(find_field(study.scenario, axis.path).title for axis in study.axes)
+    titles = [find_field(study.scenario, axis.path).title for axis in study.axes]
+    return " × ".join(title[0].upper() + title[1:] for title in titles)
 
 
 def sweep_finding(study: Study, outcomes: Sequence[Outcome]) -> Finding:
@@ -69,11 +70,13 @@ def _effect(measure: Measure, points: list[_Point]) -> str:
         return f"At {best.label}, the {noun} is {spell(best.value)}."
     if gap <= noise:
         where = f"From {first.label} to {last.label}" if len(first.settings) == 1 else "Across these cases"
+        if spell(best.value) == spell(worst.value):
+            return f"{where}, the {noun} stays at {spell(best.value)}."
         return f"{where}, the {noun} stays at about {spell(best.value)}: any difference is within the search's noise."
     if len(first.settings) > 1 or {first.value, last.value} != {best.value, worst.value}:
         return (
-            f"The {noun} is best at {best.label}, with {spell(best.value)}. It is worst at {worst.label}, with "
-            f"{spell(worst.value)}: a difference of {measure.spell_gap(gap)}{measure.share(gap, worst.value)}."
+            f"The {noun} is best at {spell(best.value)} ({best.label}) and worst at {spell(worst.value)} "
+            f"({worst.label}): a difference of {measure.spell_gap(gap)}{measure.share(gap, worst.value)}."
         )
     rises, falls = ("gets later", "gets earlier") if measure.is_time else ("rises", "falls")
     level = next(point for point in points if abs(point.value - last.value) <= noise)

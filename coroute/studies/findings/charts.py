@@ -40,9 +40,16 @@ class Chart(Model):
         return list(dict.fromkeys(mark.row for mark in self.marks))
 
     @property
+    def comparable(self) -> list[Mark]:
+        """Those that a curve joins and a heat map shades: with a value, and no warning unless all have one."""
+        known = [mark for mark in self.marks if mark.value is not None]
+        return [mark for mark in known if not mark.warning] or known
+
+    @property
     def extent(self) -> tuple[float, float]:
         """The range of values to draw. Bars start from 0, and a curve has some room above and below."""
-        values = [mark.value for mark in self.marks if mark.value is not None]
+        marks = self.comparable if self.kind == "heat map" else self.marks
+        values = [mark.value for mark in marks if mark.value is not None]
         if self.kind != "heat map":
             values += [end for mark in self.marks for end in mark.span or ()]
         if self.kind == "bars" and not self.values_are_times:
@@ -55,8 +62,8 @@ class Chart(Model):
 
     def shade(self, mark: Mark) -> tuple[str, bool]:
         """A heat map cell's colour, and whether it is so dark that it needs white text."""
-        if mark.value is None:
-            return "#F3F5F4", False
+        if mark.value is None or (mark.warning and not self.comparable[0].warning):
+            return "#FDECEA" if mark.warning else "#F3F5F4", False
         low, high = self.extent
         share = (mark.value - low) / (high - low)
         channels = zip(*(bytes.fromhex(colour[1:]) for colour in (PALEST, ACCENT)), strict=True)

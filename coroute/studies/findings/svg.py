@@ -54,7 +54,7 @@ def _curve(chart: Chart) -> Iterator[Markup]:
         yield _line(left, y(value), _WIDTH, y(value), _RULE) + _text(left - 8, y(value), label, "end", _GREY)
     yield _text(0, 8, chart.value_title, "start", _GREY)
     yield _text((left + _WIDTH) / 2, bottom + 36, chart.label_title, colour=_GREY)
-    points = " ".join(f"{x(mark.position):.1f},{y(mark.value):.1f}" for mark in chart.marks if mark.value is not None)
+    points = " ".join(f"{x(mark.position):.1f},{y(mark.value or 0):.1f}" for mark in chart.comparable)
     yield Markup('<polyline points="{}" fill="none" stroke="{}" stroke-width="2"/>').format(points, ACCENT)
     free_from = -math.inf
     for mark in chart.marks:

@@ -3,6 +3,7 @@
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import product
 
 from coroute.store.studies import Journal
 from coroute.studies.designs import design_of
@@ -25,21 +26,27 @@ class Rounds:
 
     def run(self) -> None:
         """Plans are passed on until no case wants another's. A case with more freedom then never costs more."""
-        for is_follower in (False, True):
-            self._do([task for task in self._first_tasks(is_follower) if task.slot not in self._attempts])
+        for wave in self._waves():
+            self._do([task for task in self._first_tasks(wave) if task.slot not in self._attempts])
         self._do([task for task in self._sharing_tasks(Round.AGAIN) if task.slot not in self._attempts])
         while not self._cancel.is_set() and (
             tasks := [each for each in self._sharing_tasks(Round.TAKEN) if each.offers]
         ):
             self._do(tasks)
 
-    def _first_tasks(self, is_follower: bool) -> Iterator[Task]:
-        best = self._best(Round.ALONE) if is_follower else {}
-        for seed in range(self._effort.seeds):
-            for number, case in enumerate(self._cases):
-                if (case.after is not None) == is_follower:
-                    start = best[case.after].plan if case.after in best else None
-                    yield Task(Slot(number, Round.ALONE, seed), case.make, self._effort, door_to_door=start)
+    def _waves(self) -> list[list[int]]:
+        """A case is in a later wave than those that it starts from."""
+        depths: list[int] = []
+        for case in self._cases:
+            depths.append(1 + max((depths[number] for number in case.after), default=0))
+        return [[number for number, depth in enumerate(depths) if depth == wave] for wave in sorted(set(depths))]
+
+    def _first_tasks(self, wave: list[int]) -> Iterator[Task]:
+        best = self._best(Round.ALONE)
+        for seed, number in product(range(self._effort.seeds), wave):
+            earlier = [best[each] for each in self._cases[number].after if each in best]
+            start = min(earlier, key=lambda result: result.attempt.rank).plan if earlier else None
+            yield Task(Slot(number, Round.ALONE, seed), self._cases[number].make, self._effort, start=start)
 
     def _sharing_tasks(self, stage: Round) -> Iterator[Task]:
         best = self._best(Round.ALONE if stage == Round.AGAIN else Round.TAKEN)

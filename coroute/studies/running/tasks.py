@@ -33,7 +33,7 @@ class Task:
     slot: Slot
     make: Callable[[], Scenario]
     effort: Effort
-    door_to_door: Plan | None = None  # to start from in the first round. Without it, the solve makes its own
+    start: Plan | None = None  # of the first round. Without one, the solve begins with door to door
     own: Result | None = None  # the case's best so far, in the later rounds
     offers: tuple[Result, ...] = ()  # the other cases' plans
 
@@ -47,7 +47,7 @@ class Task:
                     self._alone(scenario, cancel) if self.own is None else self._with_offers(scenario, self.own, cancel)
                 )
         except InputError as error:
-            why = "; ".join(str(error).splitlines()[:2])
+            why = str(error).partition("\n")[0]
         except MemoryError:
             why = "There was too little memory for this case. Solve fewer cases at once."
         except Exception:  # noqa: BLE001 - the other cases must go on
@@ -56,7 +56,7 @@ class Task:
         return Result(Attempt(error=why))
 
     def _alone(self, scenario: Scenario, cancel: threading.Event) -> Result:
-        return self._search(scenario, self.door_to_door, cancel, baseline=self.door_to_door is None)
+        return self._search(scenario, self.start, cancel, baseline=self.start is None)
 
     def _with_offers(self, scenario: Scenario, own: Result, cancel: threading.Event) -> Result:
         """The checker says whether an offer serves as it is. One that breaks a rule may still be a good start."""

@@ -54,7 +54,7 @@ def test_every_field_on_offer_can_be_swept_from_its_usual_values():
     assert {"speed_factor", "vehicles.van.carries.quad", "customers.*.prize", "traffic.profile.1.highways"} < {*fields}
     assert not {"customers.a.demand", "customers.*.x", "format", "modes.meet"} & {*fields}
     assert fields["helpers.quad.range_km"].label == "quad: range (km)"
-    assert usual_values(fields["vehicles.van.count"]) == ["0", "1", "2", "3", "4"]
+    assert usual_values(fields["vehicles.van.count"]) == ["1", "2", "3", "4"]
     for path, field in fields.items():
         values = usual_values(field) or ["1"]
         assert len(design_of(sweep(day, f"{path}={','.join(values)}")).cases) == len(values)

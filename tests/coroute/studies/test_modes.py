@@ -29,7 +29,7 @@ def test_modes_are_ranked_by_saving_with_the_price_at_which_the_drone_breaks_eve
     ]
     assert ways.rows[0][:2] == ["All together", 12.5]
     assert prices.rows == [["quad", 2, 0.5, 2, 1, "Pays"]]
-    assert finding.sentence.startswith("“Drones” is worth most: it saves 1.50 a day (10.7%) against door to door.")
+    assert finding.sentence.startswith("Against door to door, “Drones” is worth most: it saves 1.50 a day (10.7%).")
     day, plan = standing.open_case(2)
     assert (day.modes.meet, check(day, plan).ok, plan.baseline.total_cost) == (False, True, 14)
 
