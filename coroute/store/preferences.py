@@ -5,7 +5,7 @@ from typing import Literal
 from coroute.store.database import transaction
 from coroute.store.workspace import Workspace
 
-Name = Literal["cluster"]
+Name = Literal["cluster", "effort"]
 
 
 def preference(workspace: Workspace, name: Name) -> str:

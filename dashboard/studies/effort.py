@@ -25,11 +25,11 @@ def can_study(scenario: Scenario) -> bool:
 
 
 def show_effort(desk: Desk) -> None:
-    effort, cluster = _effort(), preference(desk.workspace, "cluster")
+    effort, cluster = _effort(desk), preference(desk.workspace, "cluster")
     seconds = int(effort.seconds or 0)
     label = f"{_SECONDS[seconds]} a case, {counted(effort.seeds, 'seed')}{', on the cluster' * bool(cluster)}"
     with st.popover(label, icon=":material/tune:", type="tertiary", key="study-effort"), st.container(width=340):
-        hold(desk, "study-seconds", seconds, lambda chosen: _change(seconds=chosen))
+        hold(desk, "study-seconds", seconds, lambda chosen: _change(desk, seconds=chosen))
         st.segmented_control(
             "Search time for each case",
             _SECONDS,
@@ -39,7 +39,7 @@ def show_effort(desk: Desk) -> None:
             key="study-seconds",
             on_change=catch_up,
         )
-        hold(desk, "study-seeds", effort.seeds, lambda chosen: _change(seeds=chosen))
+        hold(desk, "study-seeds", effort.seeds, lambda chosen: _change(desk, seeds=chosen))
         st.segmented_control(
             "Seeds",
             _SEEDS,
@@ -62,16 +62,17 @@ def show_effort(desk: Desk) -> None:
 
 def start(desk: Desk, *axes: Axis, equip: bool = False) -> None:
     """Run a study of the open scenario, in place of an earlier one of the same question."""
-    study = Study(scenario=desk.scenario, effort=_effort(), axes=axes, equip=equip)
+    study = Study(scenario=desk.scenario, effort=_effort(desk), axes=axes, equip=equip)
     design_of(study)
     if earlier := journals_of(desk.workspace, desk.document.id).get(study.key):
         jobs.stop_study(earlier)
     jobs.start_study(desk.workspace, new_journal(desk.workspace, desk.document.id, study))
 
 
-def _effort() -> Effort:
-    return st.session_state.get("effort", USUAL_EFFORT)
+def _effort(desk: Desk) -> Effort:
+    stored = preference(desk.workspace, "effort")
+    return Effort.model_validate_json(stored) if stored else USUAL_EFFORT
 
 
-def _change(**fields: float) -> None:
-    st.session_state["effort"] = _effort().model_copy(update=fields)
+def _change(desk: Desk, **fields: float) -> None:
+    set_preference(desk.workspace, "effort", _effort(desk).model_copy(update=fields).model_dump_json())

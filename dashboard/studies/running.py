@@ -69,10 +69,11 @@ def _show_cases(desk: Desk, journal: Journal, standing: Standing, finding: Findi
         ranks = {mark.key: best.rank for mark in finding.chart.marks if (best := standing.outcomes[int(mark.key)].best)}
         chosen = min(ranks, key=ranks.__getitem__, default=None)
     chart, beside = st.columns([11, 9], gap="medium")
-    if finding.chart:
+    if finding.chart and (finding.chart.comparable or is_running):
         with chart:
             show_chart(finding.chart, f"chart-{journal.id}", chosen, partial(st.session_state.__setitem__, memory))
-            st.caption("Click a case to see its plan.")
+            has_lines = finding.chart.kind != "heat map" and journal.study.effort.seeds > 1
+            st.caption("Click a case to see its plan." + " The black lines span the seeds." * has_lines)
     if chosen is not None:
         with beside.container(gap="xxsmall"):
             _show_case(desk, standing, int(chosen))

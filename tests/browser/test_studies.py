@@ -21,7 +21,7 @@ def open_study(planner, name):
 
 
 def search_briefly(planner):
-    planner.page.get_by_role("button", name="5 s a case").click()
+    planner.page.get_by_role("button", name="s a case").click()
     planner.page.locator(".st-key-study-seconds").get_by_text("1 s", exact=True).click()
     planner.page.get_by_role("button", name="1 s a case").click()
     planner.settle()
@@ -83,7 +83,8 @@ def test_a_sweep_draws_a_curve_and_a_click_opens_that_plan(solved, two_streets):
         ["4", "13.6568542"],
     ]
     assert "<polyline" in report(planner)
-    page.keyboard.press("Escape")
+    page.get_by_role("dialog").get_by_role("button", name="Close").click()
+    expect(page.get_by_role("dialog")).to_be_hidden()
 
     page.locator(".st-key-what-if .mark-symbol path").first.click()
     expect(page.locator(".st-key-what-if")).to_contain_text("$16.00 · 16.0 km · 2 vehicles")

@@ -70,11 +70,11 @@ def search_note(effort: Effort) -> str:
     length = f"{effort.seconds:g} s" if effort.iterations is None else counted(effort.iterations, "iteration")
     if effort.seeds == 1:
         return (
-            f"Each case was searched for {length} and offered the other cases' plans. "
+            f"Each case is searched for {length} and offered the other cases' plans. "
             "Run it with several seeds to see how much of a small difference is search noise."
         )
     return (
-        f"Each case was searched for {length} with each of {effort.seeds} seeds, and offered the other cases' plans. "
+        f"Each case is searched for {length} with each of {effort.seeds} seeds, and offered the other cases' plans. "
         "The best plan counts; the spread is that of the seeds on their own."
     )
 

@@ -60,7 +60,7 @@ class _Answer:
         for gain in (gain for number, gain in gains if number == self.ranking.together):
             is_no_more = any(gain == other for _, other in alone)
             parts.append(
-                "Adding the other ways to it gains nothing more."
+                "The search found no further gain in adding the other ways."
                 if is_no_more
                 else f"With all ways together, the plan {gain}."
             )
@@ -80,15 +80,16 @@ class _Answer:
         measure, effort = self._measure, self._study.effort
         figures = [each for each in figures_for(self._study.scenario) if each.name in _FIGURES]
         saving = "Earlier by (min)" if measure.is_time else in_money("Saving", self._units)
-        columns = [Column(title="Way of serving", kind="text"), measure.column, Column(title=saving)]
-        columns += [*measure.spread_columns(effort), *(figure.column for figure in figures)]
+        columns = [Column(title="Way of serving", kind="text"), measure.column]
+        columns += [*measure.spread_columns(effort), Column(title=saving), *(figure.column for figure in figures)]
         rows: list[list[Cell]] = []
         for number in self._ranked:
             outcome = self._outcomes[number]
             kpis = outcome.best.kpis if outcome.best else None
-            rows.append([self._label(number), measure.read(kpis) if kpis else None, self._saving(outcome.best)])
+            rows.append([self._label(number), measure.read(kpis) if kpis else None])
             rows[-1] += [
                 *measure.spread_cells(effort, outcome),
+                self._saving(outcome.best),
                 *(figure.read(kpis) if kpis else None for figure in figures),
             ]
             rows[-1].append(self._remark(number))

@@ -137,7 +137,7 @@ def _table(study: Study, measure: Measure, fields: list[Field], points: list[_Po
     ]
     columns = [*(Column(title=field.title, kind="text") for field in fields), measure.column]
     columns += [*measure.spread_columns(study.effort), *(figure.column for figure in figures)]
-    remarks = [remark(point.outcome) for point in points]
+    remarks = ["" if point.outcome.best else remark(point.outcome) for point in points]
     rows: list[list[Cell]] = []
     for point in points:
         best = point.outcome.best

@@ -19,7 +19,7 @@ from coroute.studies.running.workers import POLL_S
 try:
     import distributed
 except ImportError:
-    raise InputError('A cluster needs Dask. Install it with: pip install "coroute[cluster]"') from None
+    raise InputError('A cluster needs Dask. Install it with: pip install "dask[distributed]"') from None
 
 from coroute.studies.running.remote import Streets, forget, run_task
 
@@ -120,9 +120,7 @@ class Cluster:
         for machine, theirs in found.items():
             if theirs != version("coroute") and not isinstance(theirs, OSError):
                 has = f"Coroute {theirs}" if isinstance(theirs, str) else "no Coroute"
-                raise InputError(
-                    f'On the cluster, {machine} has {has}. Install "coroute[cluster]=={version("coroute")}" there.'
-                )
+                raise InputError(f"On the cluster, {machine} has {has}. Install Coroute {version('coroute')} there.")
 
     @contextmanager
     def _in_touch(self) -> Iterator[None]:
