@@ -1,5 +1,6 @@
 """A study's tasks on a Dask cluster. Its workers need Coroute, but neither the map nor a shared disk."""
 
+import logging
 import secrets
 import threading
 import time
@@ -32,6 +33,7 @@ class Cluster:
     def __init__(self, address: str, where: Map) -> None:
         self._address, self._run = address, f"coroute-{secrets.token_hex(6)}"
         self._streets = Streets.of(where)
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs a lost scheduler as a traceback
         try:
             self._client: Any = distributed.Client(address, timeout=CONNECT_S, set_as_default=False)
         except (OSError, ValueError):
