@@ -147,6 +147,9 @@ class Arrays:
             **_figures(helper, "same_stop_return from_depot waits_at_depot"),
         )
 
+    def kind_of(self, route: Route) -> int:
+        return [vehicle.id for vehicle in self.vehicles].index(route.vehicle)
+
     def places_of(self, stops: Sequence[Stop]) -> list[int]:
         """A stop at a junction that is no place here is left out."""
         kerbs = self._ground.kerbs([stop.spot for stop in stops])
@@ -156,7 +159,7 @@ class Arrays:
         """The checker's verdict on the tours. What `earlier` says of an idle order or helper stands."""
         running = Counter(tour.vehicle for tour in tours)
         empty = [
-            arrays.Tour(kind, [arrays.Halt(place, []) for place in (each.start, each.end) if place is not None])
+            self.day.tour(kind, [])
             for kind, each in enumerate(self.day.vehicles)
             for _ in range(each.count - running[kind] if each.must_run else 0)
         ]

@@ -3,7 +3,7 @@
 import math
 import tempfile
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +14,7 @@ from coroute.formats import write_atomically
 from coroute.methods import support
 from coroute.methods.arrays import Arrays, junctions_for
 from coroute.methods.running import Run, Watch, cost_of, missing_in, search
-from coroute.model.plan import Plan
+from coroute.model.plan import Plan, Route
 from coroute.model.proof import ExactModel, Proof, Restriction
 from coroute.model.scenario import Scenario
 from engine.exact.day import Day, Tour
@@ -90,10 +90,9 @@ def solve_by_location(scenario: Scenario, run: Run, watch: Watch) -> Plan:
     arrays = Arrays(scenario, doors_only=True)
     _require_small(arrays.day, len(arrays.day.at_depot), _MOST_ARCS)
     referee = _Referee(arrays, run, watch)
-    if _passes_once(referee.start):
-        referee.hold(referee.start)
-    else:
-        referee.price([])
+    tours = [_in_one_pass(arrays, route) for route in referee.start.routes]
+    referee.price([])
+    referee.price([tour for tour in tours if any(halt.tasks for halt in tour.halts)])
     return _prove(referee, LocationModel(arrays.day), "ppdsp_location", ["one_pass"])
 
 
@@ -111,7 +110,7 @@ class _Referee:
         watch.enter("proving")
 
     def legs(self) -> set[tuple[int, int]]:
-        return {leg for route in self.start.routes for leg in pairwise(self._arrays.places_of(route.stops))}
+        return {leg for route in self.plan.routes for leg in pairwise(self._arrays.places_of(route.stops))}
 
     def hold(self, plan: Plan) -> Score:
         score = Score(missing_in(self.scenario, plan), cost_of(plan))
@@ -139,7 +138,8 @@ def _prove(referee: _Referee, model: Model, name: ExactModel, only_among: list[R
             with tempfile.TemporaryDirectory() as folder:
                 write_mps(model, referee.best.missing, draft := Path(folder, "model.mps"))
                 write_atomically(referee.run.mps, draft.read_bytes())
-        outcome = Prover(model, referee, referee.clock.deadline, holds_best=not only_among).run(referee.legs())
+        prover = Prover(model, referee, referee.clock.deadline, holds_best=not only_among)
+        outcome = prover.run(referee.legs(), is_good=meets(cost_of(referee.start), referee.best.cost))
     except OverflowError:
         raise InputError(
             f"{_ANY} cannot work with figures this large. Give distances, times and loads in larger units."
@@ -161,12 +161,16 @@ def _prove(referee: _Referee, model: Model, name: ExactModel, only_among: list[R
     )
     referee.watch(bound)
     referee.clock.found(referee.scenario, plan)
-    start = referee.start
-    if plan is not start and start.baseline is not None:
-        plan = plan.model_copy(
-            update={"baseline": start.baseline, "baseline_routes": start.baseline_routes or start.routes}
-        )
-    return plan.model_copy(update={"proof": proof})
+    return plan.model_copy(update={"proof": proof, **_baseline(referee.scenario, referee.start, plan)})
+
+
+def _baseline(scenario: Scenario, start: Plan, plan: Plan) -> dict[str, object]:
+    """The search's door-to-door plan still serves for comparison, unless the new plan is door to door itself."""
+    if plan is start or start.baseline is None:
+        return {}
+    if support.has_walks(scenario) or support.has_helpers(scenario):
+        return {"baseline": start.baseline, "baseline_routes": start.baseline_routes or start.routes}
+    return {"baseline": plan.kpis}
 
 
 def _has_windows(scenario: Scenario) -> bool:
@@ -182,14 +186,18 @@ def _require_small(day: Day, nodes: int, most_arcs: int) -> None:
         )
 
 
-def _passes_once(plan: Plan) -> bool:
-    """Whether each vehicle stops only where it has work, once at each place, and nobody walks."""
-    for route in plan.routes:
-        working = [stop.spot for stop in route.stops if stop.visits]
-        idle = any(not stop.visits for stop in route.stops[1:-1])
-        if idle or len(set(working)) < len(working) or any(visit.walk_m for visit in route.visits):
-            return False
-    return True
+def _in_one_pass(arrays: Arrays, route: Route) -> Tour:
+    """A route of shipments, without those that would bring the vehicle to a place again."""
+    day, numbers = arrays.day, {order.id: index for index, order in enumerate(arrays.scenario.orders)}
+    calls = [day.orders[numbers[visit.id]].calls[visit.action == "deliver"] for visit in route.visits]
+    kept: set[int] = set()
+    for order in dict.fromkeys(day.calls[call].order for call in calls):
+        doors = [day.places_for(call) for call in calls if day.calls[call].order in {*kept, order}]
+        stops = [door[0] for door, _ in groupby(doors) if door]
+        if all(doors) and len(set(stops)) == len(stops):
+            kept.add(order)
+    visits = [(call, day.places_for(call)[0]) for call in calls if day.calls[call].order in kept]
+    return day.tour(arrays.kind_of(route), visits)
 
 
 def _restrictions(scenario: Scenario, day: Day) -> Iterator[Restriction]:

@@ -6,7 +6,7 @@ from coroute.methods.arrays import Arrays, junctions_for
 from coroute.methods.running import MOST_IN_WINDOW, Run, Watch, cost_of, search
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
-from engine.papers.local_update import Meeting, as_tour, update
+from engine.papers.local_update import Meeting, update
 
 _NAME = "The local update"
 _COVERED = support.knowing(support.ROUTES, support.CUSTOMERS, support.WINDOWS, support.PRIZES)
@@ -35,7 +35,7 @@ def solve(scenario: Scenario, run: Run, watch: Watch) -> Plan:
         most //= 2
     arrays = Arrays(alone, junctions)
     calls = {customer.id: index for index, customer in enumerate(scenario.customers)}
-    kinds = [[vehicle.id for vehicle in arrays.vehicles].index(route.vehicle) for route in doors.routes]
+    kinds = [arrays.kind_of(route) for route in doors.routes]
     routes = [
         [
             Meeting(calls[visit.id], place)
@@ -46,7 +46,7 @@ def solve(scenario: Scenario, run: Run, watch: Watch) -> Plan:
     ]
 
     def better_of(plan: Plan) -> Plan:
-        report = arrays.report([as_tour(arrays.day, *each) for each in zip(kinds, routes, strict=True)], doors)
+        report = arrays.report([arrays.day.tour(*each) for each in zip(kinds, routes, strict=True)], doors)
         plan = report.plan if report.ok and cost_of(report.plan) < cost_of(plan) else plan
         watch.found(scenario, plan)
         return plan

@@ -17,16 +17,27 @@ _PLANS_THAT: dict[Restriction, str] = {
     "no_idle_detour": "make no detour just to pass the time",
     "no_more_served": "serve no more orders than this one",
 }
+_SEARCH_KEEPS = {"junctions", "given_paths", "no_idle_detour"}
+
+
+def covers_search(proof: Proof) -> bool:
+    """Whether the model held every plan that the search can make."""
+    return _SEARCH_KEEPS.issuperset(proof.only_among)
 
 
 def headline(proof: Proof) -> str:
     if proof.optimal:
         return "Proved optimal"
     if not proof.gap:
-        return "Proved best of its kind"
+        return "Proved best of its kind" if covers_search(proof) else "Unbeaten in a narrower model"
     if not proof.lower_bound:
         return "No proof in the time given"
-    return f"Not proved: at most {math.ceil(proof.gap * 1000) / 10:g}% could be saved"
+    share = f"{math.ceil(proof.gap * 1000) / 10:g}%"
+    return (
+        f"Not proved: at most {share} could be saved"
+        if covers_search(proof)
+        else f"Not proved: a gap of {share} is left"
+    )
 
 
 def details(proof: Proof, scenario: Scenario) -> str:
@@ -35,4 +46,5 @@ def details(proof: Proof, scenario: Scenario) -> str:
         return "Allow more time, or try a smaller day."
     *others, last = [_PLANS_THAT[each] for each in proof.only_among] or [""]
     kind = f"Among plans that {', '.join(others)}{', and ' * bool(others)}{last}, none" if last else "No plan"
-    return f"{kind} costs less than {units.money(proof.lower_bound)}{', lost prizes included' * has_prizes}."
+    bound = f"{kind} costs less than {units.money(proof.lower_bound)}{', lost prizes included' * has_prizes}."
+    return bound if covers_search(proof) else f"{bound} The search tries other plans too, and may do better."

@@ -10,7 +10,7 @@ from dashboard.session import Desk, Reading
 def show_methods(desk: Desk, reading: Reading) -> None:
     with st.container(key="methods", gap="xsmall"):
         st.markdown("#### How good is this plan?")
-        with st.container():
+        with st.container(gap="xxsmall"):
             show_proof(desk, reading)
         with st.container(horizontal=True, gap="xsmall"):
             offer_proof(desk, reading)

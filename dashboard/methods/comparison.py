@@ -8,13 +8,13 @@ from coroute.methods.background import Attempt, Trial
 from coroute.methods.running import cost_of, missing_in
 from coroute.methods.wording import headline
 from coroute.model.plan import Plan
-from dashboard.methods.chart import COLOURS, cost_against_time
+from dashboard.methods.chart import COLOURS, SYMBOLS, cost_against_time
 from dashboard.methods.proof import POLL_S
 from dashboard.session import Desk, action
 from dashboard.text import plain
 
 _TIMES = {1: "1 s each", 5: "5 s each", 15: "15 s each", 60: "1 min each"}
-_COLUMNS = (5, 2, 5, 2)
+_COLUMNS = (4, 2, 6, 2)
 
 
 def offer_comparison(desk: Desk) -> None:
@@ -76,7 +76,8 @@ def _show_trial(desk: Desk, trial: Trial | None, methods: list[str]) -> None:
 
 def _show_attempt(desk: Desk, trial: Trial, attempt: Attempt) -> None:
     name, cost, verdict, choice = st.columns(_COLUMNS, vertical_alignment="center")
-    name.markdown(f':color[●]{{foreground="{COLOURS[attempt.method]}"}} {plain(METHODS[attempt.method].title)}')
+    symbol = f':color[{SYMBOLS[attempt.method]}]{{foreground="{COLOURS[attempt.method]}"}}'
+    name.markdown(f"{symbol} {plain(METHODS[attempt.method].title)}")
     if attempt.plan is not None:
         cost.markdown(f"**{plain(Units.of(trial.scenario).money(cost_of(attempt.plan)))}**", text_alignment="right")
         verdict.caption(plain(_verdict(trial, attempt.plan)))

@@ -7,7 +7,7 @@ import streamlit as st
 from coroute.drawing import Units, duration
 from coroute.methods import METHODS, background
 from coroute.methods.running import cost_of
-from coroute.methods.wording import details, headline
+from coroute.methods.wording import covers_search, details, headline
 from coroute.model.proof import Proof
 from dashboard.session import Desk, Reading, action
 from dashboard.text import plain
@@ -42,12 +42,14 @@ def show_proof(desk: Desk, reading: Reading) -> None:
     if trial is not None and trial.running:
         _show_progress(trial)
     elif trial is not None and trial.error:
-        st.markdown(f":orange[:material/info: **No proof for this day**]  \n:small[{plain(trial.error)}]")
+        st.markdown(":orange[:material/info: **No proof for this day**]")
+        st.caption(plain(trial.error))
     elif proof := _proof_of(desk, reading):
-        look = ":orange[:material/timelapse:" if proof.gap else ":green[:material/verified:"
-        st.markdown(f"{look} **{plain(headline(proof))}**]  \n:small[{plain(details(proof, desk.scenario))}]")
+        look = ":orange[:material/info:" if proof.gap or not covers_search(proof) else ":green[:material/verified:"
+        st.markdown(f"{look} **{plain(headline(proof))}**]")
+        st.caption(plain(details(proof, desk.scenario)))
         before = trial.attempts[0].history if trial else []
-        first = next((each.cost for each in before if each.cost is not None), proof.cost)
+        first = next((each.cost for each in before if each.phase == "proving" and each.cost is not None), proof.cost)
         if first - proof.cost >= 0.005:
             st.caption(f"The proof found this plan, which saves {plain(reading.units.money(first - proof.cost))}.")
 

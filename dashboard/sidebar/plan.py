@@ -1,4 +1,4 @@
-"""The plan at a glance: what a hand edit did, the routes, and who is left out."""
+"""The plan at a glance: what a hand edit did, the routes, who is left out, and how good it is."""
 
 import streamlit as st
 
@@ -7,7 +7,7 @@ from coroute.editing import is_route_locked
 from dashboard.editors import hand
 from dashboard.methods import show_methods
 from dashboard.results.picklist import Line, picklist
-from dashboard.session import Desk, Reading, action
+from dashboard.session import Desk, Reading, action, current_desk
 from dashboard.text import plain, route_name
 
 _MOST_VIOLATIONS = 6
@@ -62,10 +62,15 @@ def show_routes(desk: Desk, reading: Reading) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(f":material/lock: {' and '.join(held)} locked")
             st.button("Unlock all", type="tertiary", on_click=action(hand.unlock_all))
-    show_methods(desk, reading)
 
 
 def show_left_out(reading: Reading) -> None:
+    """The end of the panel. A missing customer matters more than a proof, so that comes last."""
+    _show_lists(reading)
+    show_methods(current_desk(), reading)
+
+
+def _show_lists(reading: Reading) -> None:
     money, grey = reading.units.money, LOOKS["carrier"].colour
     if unserved := reading.missed:
         st.markdown("#### Not served")

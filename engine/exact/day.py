@@ -3,6 +3,7 @@
 A *place* is where a vehicle may stand. A *call* is a visit to make. A limit that does not apply is infinite.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -79,30 +80,6 @@ class Vehicle:
     crew: dict[int, int]  # how many of each helper
 
 
-@dataclass(frozen=True, eq=False)
-class Day:
-    at_depot: Flags  # by place
-    walk_cost: Floats  # of serving a call (row) at a place (column); infinite where that is not allowed
-    orders: list[Order]
-    calls: list[Call]
-    vehicles: list[Vehicle]
-    helpers: list[Helper]
-
-    def places_for(self, call: int) -> list[int]:
-        return np.flatnonzero(np.isfinite(self.walk_cost[call])).tolist()
-
-    def home(self, call: int) -> int:
-        """A call's own position in the helpers' tables."""
-        return len(self.at_depot) + call
-
-    def demand(self, call: int) -> float:
-        return self.orders[self.calls[call].order].demand
-
-    def units(self, vehicle: Vehicle) -> int:
-        """How many vehicles of a type can be of use."""
-        return vehicle.count if vehicle.must_run else min(vehicle.count, len(self.orders))
-
-
 class Task(NamedTuple):
     kind: Literal["serve", "launch", "recover"]
     subject: int  # a call, or one of the tour's sorties
@@ -126,3 +103,33 @@ class Tour:
     vehicle: int
     halts: list[Halt]
     sorties: list[Sortie] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    at_depot: Flags  # by place
+    walk_cost: Floats  # of serving a call (row) at a place (column); infinite where that is not allowed
+    orders: list[Order]
+    calls: list[Call]
+    vehicles: list[Vehicle]
+    helpers: list[Helper]
+
+    def places_for(self, call: int) -> list[int]:
+        return np.flatnonzero(np.isfinite(self.walk_cost[call])).tolist()
+
+    def home(self, call: int) -> int:
+        """A call's own position in the helpers' tables."""
+        return len(self.at_depot) + call
+
+    def demand(self, call: int) -> float:
+        return self.orders[self.calls[call].order].demand
+
+    def units(self, vehicle: Vehicle) -> int:
+        """How many vehicles of a type can be of use."""
+        return vehicle.count if vehicle.must_run else min(vehicle.count, len(self.orders))
+
+    def tour(self, kind: int, visits: Iterable[tuple[int, int]]) -> Tour:
+        """The tour of a vehicle that makes these calls at these places, without helpers."""
+        vehicle = self.vehicles[kind]
+        halts = [Halt(vehicle.start, []), *(Halt(place, [Task("serve", call)]) for call, place in visits)]
+        return Tour(kind, halts if vehicle.end is None else [*halts, Halt(vehicle.end, [])])

@@ -96,7 +96,7 @@ def _connect(model: TimedModel, flight: Flight, others: list[int]) -> None:
 def _limit_and_pay(model: TimedModel, flight: Flight, travel_min: Sum) -> None:
     program, helper, flown = model.program, flight.helper, flight.flown
     service_min = total(served * float(helper.service_min[call]) for call, served in flight.serves.items())
-    wait_min = program.amount(f"wait_{flight.kind}_{flight.first}")
+    wait_min = program.amount(f"wait_{flight.kind}_{flight.first}", model.clock.span)
     flight.span_min = travel_min + service_min + flown * (helper.launch_min + helper.recover_min) + wait_min
     load = total(served * model.day.demand(call) for call, served in flight.serves.items())
     program.limit(load, helper.capacity, flown)
@@ -121,7 +121,7 @@ def ends_on(model: TimedModel, flight: Flight, unit: Unit, made: Sum) -> tuple[d
 
     name = f"{unit.number}_{flight.kind}_{flight.first}"
     leaves, rejoins = (
-        {node: program.amount(f"{label}_{name}_{node}") for node in nodes if node in unit.visits}
+        {node: program.amount(f"{label}_{name}_{node}", 1) for node in nodes if node in unit.visits}
         for label, nodes in (("leaves", flight.launches), ("rejoins", flight.recoveries))
     )
     for ends in (leaves, rejoins):

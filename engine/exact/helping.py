@@ -163,7 +163,7 @@ class HelperModel(TimedModel):
                 twin = self._crews[unit, kind, copy - 1]
                 program.at_most(made, total(each for other, each in twin.items() if other.first < flight.first))
         if math.isfinite(most_km := loose(helper.max_km_per_day)):
-            km = {flight: program.amount(f"km_{name}_{flight.first}") for flight in flights}
+            km = {flight: program.amount(f"km_{name}_{flight.first}", most_km) for flight in flights}
             program.at_most(total(km.values()), most_km)
             for flight, made in makes.items():
                 program.at_most(flight.km, km[flight] + (flight.flown - made) * most_km)
@@ -243,7 +243,7 @@ class HelperModel(TimedModel):
         """Follow a vehicle's helpers of one type, aboard and away. It forbids no plan, and strengthens the bound."""
         count, steps, goals = unit.vehicle.crew[kind], [], []
         for arc in unit.arcs:
-            aboard = self.program.amount(f"aboard_{unit.number}_{kind}_{arc.tail}_{arc.head}")
+            aboard = self.program.amount(f"aboard_{unit.number}_{kind}_{arc.tail}_{arc.head}", count)
             self.program.at_most(aboard, arc.taken * count)
             steps.append((arc.tail, arc.head, aboard))
         for flight in (flight for flight in self._flights if flight.kind == kind and (unit, flight) in ends):

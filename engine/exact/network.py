@@ -28,6 +28,7 @@ class Arc(NamedTuple):
     head: int
     way: Way
     taken: Sum
+    most: int
 
 
 @dataclass(eq=False)
@@ -117,11 +118,11 @@ class Model(ABC):
                 most = joins(tail, head) if tail != head else 0
                 for way in self._ways_between(unit, tail, head, depots) if most else ():
                     taken = program.choice(f"drive_{unit.number}_{tail}_{head}", most)
-                    unit.arcs.append(Arc(tail, head, way, taken))
+                    unit.arcs.append(Arc(tail, head, way, taken, most))
                     leaving[tail].append(taken)
                     entering[head].append(taken)
         for node in nodes:
-            unit.visits[node] = program.amount(f"visits_{unit.number}_{node}")
+            unit.visits[node] = program.amount(f"visits_{unit.number}_{node}", len(self.day.calls) + 2)
         unit.visits |= {unit.start: unit.used, unit.end: unit.used}
         for node, visits in unit.visits.items():
             for arcs, other_end in ((entering, unit.start), (leaving, unit.end)):
@@ -158,7 +159,7 @@ class Model(ABC):
         """Follow a load along the arcs. `change` is what comes aboard at each node."""
         balance: defaultdict[int, list[Sum]] = defaultdict(list)
         for arc in (arc for arc in unit.arcs if arc.head != unit.end):
-            load = self.program.amount(f"load_{unit.number}_{arc.tail}_{arc.head}")
+            load = self.program.amount(f"load_{unit.number}_{arc.tail}_{arc.head}", most * arc.most)
             self.program.at_most(load, arc.taken * most)
             balance[arc.tail].append(load)
             balance[arc.head].append(load * -1)

@@ -61,7 +61,7 @@ def total(parts: Iterable[Sum | float]) -> Sum:
 
 
 class Program:
-    """It minimises. No variable is below 0, and no cost is."""
+    """It minimises. No variable is below 0 or without an upper bound, and no cost is below 0."""
 
     def __init__(self) -> None:
         self.costs: list[float] = []
@@ -71,7 +71,7 @@ class Program:
         self._rows: list[tuple[Sum, float, float]] = []
         self._named: Counter[str] = Counter()
 
-    def amount(self, name: str, most: float = math.inf, least: float = 0.0) -> Sum:
+    def amount(self, name: str, most: float, least: float = 0.0) -> Sum:
         self._named[name] += 1
         self._names.append(name if self._named[name] == 1 else f"{name}.{self._named[name]}")
         self._bounds.append((least, most))
@@ -102,7 +102,7 @@ class Program:
         """A silent solver that holds the program."""
         solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         solver.silent()
-        solver.setOptionValue("threads", 1)
+        solver.setOptionValue("parallel", "off")  # a number of threads would clash with other users of HiGHS
         least, most = np.array(self._bounds, dtype=np.float64).reshape(-1, 2).T.copy()
         solver.addVars(len(least), least, most)
         solver.changeColsCost(len(least), np.arange(len(least), dtype=np.int32), np.array(self.costs) * cost_scale)
@@ -129,3 +129,16 @@ def add_rows(solver: Any, rows: Sequence[tuple[Sum, float, float]]) -> None:
         == highspy.HighsStatus.kError
     ):
         raise OverflowError("HiGHS refuses a number of the program")
+
+
+def dual_bound(solver: Any) -> float:
+    """A lower bound from the duals of a linear program that is not solved yet. Any multipliers of the rows give one."""
+    program, duals = solver.getLp(), np.array(solver.getSolution().row_dual)
+    matrix, costs = program.a_matrix_, np.array(program.col_cost_)
+    if len(duals) != program.num_row_ or matrix.format_ != highspy.MatrixFormat.kColwise:
+        return 0.0
+    sides = np.where(duals > 0, program.row_lower_, program.row_upper_)
+    duals, sides = (np.where(np.isfinite(sides), each, 0.0) for each in (duals, sides))
+    columns = np.repeat(np.arange(len(costs)), np.diff(matrix.start_))
+    reduced = costs - np.bincount(columns, duals[matrix.index_] * matrix.value_, len(costs))
+    return float(duals @ sides + reduced @ np.where(reduced > 0, program.col_lower_, program.col_upper_))

@@ -15,11 +15,13 @@ from highspy import HighsModelStatus as Status
 from engine.exact.cuts import broken_cuts
 from engine.exact.day import Floats, Tour
 from engine.exact.network import Model
-from engine.exact.program import add_rows, total
+from engine.exact.program import add_rows, dual_bound, total
 
 _SAME = 1e-6  # costs that differ by less than this share are equal
+_NOTHING = 1e-9
 _SCALED_COST = 1e4  # what the best plan costs inside HiGHS, whose tolerances are absolute
 _STALLED_ROUNDS = 15
+_SLICE_S = 2.0
 # A start from the search is nearly always optimal, so the time is better spent on the bound.
 _FROM_A_GOOD_START = {
     "mip_heuristic_run_rins": False,
@@ -53,7 +55,7 @@ class Outcome(NamedTuple):
 
 
 def meets(bound: float, cost: float) -> bool:
-    return bound >= cost * (1 - _SAME)
+    return bound >= cost * (1 - _SAME) - _NOTHING
 
 
 def write_mps(model: Model, missing: int, path: Path) -> None:
@@ -69,7 +71,7 @@ class Prover:
     def __init__(self, model: Model, referee: Referee, deadline: float, *, holds_best: bool) -> None:
         self._model, self._referee, self._deadline, self._holds_best = model, referee, deadline, holds_best
         cost = referee.best.cost
-        self._scale = _SCALED_COST / cost if 0 < cost < math.inf else 1.0
+        self._scale = _SCALED_COST / cost if _NOTHING < cost < math.inf else 1.0
         self._solver = model.program.highs(self._scale)
         self._missing_row = self._solver.getNumRow()
         add_rows(self._solver, [(model.missing, 0, referee.best.missing)])
@@ -77,11 +79,13 @@ class Prover:
         self._solver.setOptionValue("mip_rel_gap", _SAME / 10)
         self._solver.cbMipInterrupt.subscribe(self._on_progress)
 
-    def run(self, legs: set[tuple[int, int]]) -> Outcome:
-        """`legs` are the pairs of places that the plan to start from drives between."""
+    def run(self, legs: set[tuple[int, int]], *, is_good: bool) -> Outcome:
+        """The plan to start from drives between these pairs of places. Unless it is good, HiGHS looks for others."""
         serves_most = self._serve_more(self._halfway())
         self._solver.changeRowBounds(self._missing_row, 0, self._referee.best.missing)
         start = self._start(legs, self._halfway())
+        for name, value in _FROM_A_GOOD_START.items() if is_good and start is not None else ():
+            self._solver.setOptionValue(name, value)
         self._cut(self._halfway())
         self._branch(start)
         return Outcome(min(self._bound, self._referee.best.cost), serves_most, self._repriced)
@@ -116,9 +120,10 @@ class Prover:
         """Tighten the linear relaxation for as long as that raises the bound."""
         solver, first_cut, stalled = self._solver, self._solver.getNumRow(), 0
         self._model.program.set_whole(solver, False)
+        solver.setOptionValue("presolve", "off")  # with it, a slice that ends early leaves no basis
         while stalled < _STALLED_ROUNDS and not self._is_done():
-            # The first relaxation may take all the time, as there is no bound without it.
-            status, solution = self._solve(deadline if self._bound else self._deadline, whole=False)
+            # The first relaxation may take all the time, as branching would begin with it too.
+            status, solution = self._relax(deadline if stalled else self._deadline)
             if status != Status.kOptimal or solution is None:
                 break
             bound = solver.getInfo().objective_function_value / self._scale
@@ -131,15 +136,22 @@ class Prover:
             if not (cuts := next(filter(None, rounds), None)):
                 break
             add_rows(solver, [(cut, 0, math.inf) for cut in cuts])
+        solver.setOptionValue("presolve", "choose")
         self._model.program.set_whole(solver, True)
+
+    def _relax(self, deadline: float) -> tuple[Status, Floats | None]:
+        """In slices, each going on from the last, so that it can be stopped."""
+        while True:
+            status, solution = self._solve(min(deadline, time.monotonic() + _SLICE_S), whole=False)
+            if status != Status.kTimeLimit:
+                return status, solution
+            self._raise_bound(dual_bound(self._solver))
 
     def _slack(self, first_cut: int) -> Floats:
         return np.array(self._solver.getSolution().row_value[first_cut:])
 
     def _branch(self, start: Floats | None) -> None:
         self._bounding = True
-        for name, value in _FROM_A_GOOD_START.items() if start is not None else ():
-            self._solver.setOptionValue(name, value)
         while not self._is_done():
             status, solution = self._solve(self._deadline, start=start)
             if status != Status.kNotset:
@@ -183,7 +195,7 @@ class Prover:
     def _trusted(self, bound: float) -> float:
         """A bound above a plan that the model holds shows numerical trouble, and proves nothing."""
         impossible = self._holds_best and not self._repriced and bound > self._referee.best.cost * (1 + 100 * _SAME)
-        return 0.0 if impossible else bound
+        return 0.0 if impossible or bound < _NOTHING else bound
 
     def _is_done(self) -> bool:
         cost = self._referee.best.cost

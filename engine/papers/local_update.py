@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.exact.day import Day, Floats, Halt, Task, Tour, Vehicle
+from engine.exact.day import Day, Floats, Vehicle
 
 _GAIN = 1e-7  # the least share of a cost that counts as a saving
 
@@ -46,12 +46,6 @@ def update(day: Day, kind: int, meetings: list[Meeting], window: int) -> Iterato
                 if trial < cost:
                     meetings, cost, changed = [*before, *better, *after], trial, True
             yield meetings
-
-
-def as_tour(day: Day, kind: int, meetings: list[Meeting]) -> Tour:
-    vehicle = day.vehicles[kind]
-    halts = [Halt(vehicle.start, []), *(Halt(place, [Task("serve", call)]) for call, place in meetings)]
-    return Tour(kind, halts if vehicle.end is None else [*halts, Halt(vehicle.end, [])])
 
 
 def _legs(vehicle: Vehicle, origins: Places | int, goals: Places | int | None) -> Floats:

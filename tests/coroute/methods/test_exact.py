@@ -131,7 +131,14 @@ def test_the_mps_file_has_the_same_optimum(tmp_path):
     proved(zha_example(), mps=tmp_path / "model.mps")
     solver = highspy.Highs()
     solver.silent()
-    solver.setOptionValue("threads", 1)
     solver.readModel(str(tmp_path / "model.mps"))
     solver.run()
     assert solver.getInfo().objective_function_value == pytest.approx(10)
+
+
+def test_helpers_on_streets_are_never_called_optimal(tmp_path):
+    # A van may park anywhere on a street to launch, and the model has no such stops.
+    scenario = street_day(tmp_path, BLOCK_NODES, ONE_WAY_BLOCK, [customer("a", 100)], helpers=[helper(cost_per_km=1)])
+    proof = proved(scenario).proof
+    assert (proof.optimal, proof.only_among, proof.cost) == (False, ["serving_stops"], pytest.approx(0.2, abs=1e-3))
+    assert (headline(proof), "may do better" in details(proof, scenario)) == ("Unbeaten in a narrower model", True)
