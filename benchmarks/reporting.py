@@ -25,6 +25,7 @@ def row(result: Result) -> str:
         cells.append(f"{result.peak_mib:.0f} MiB")
     if result.proof is not None:
         cells.append(f"bound {result.proof.lower_bound:.7g}" if result.proof.gap else "proved")
+        cells += [f"only among: {', '.join(result.proof.only_among)}"] * bool(result.proof.only_among)
     if result.revisits:
         cells.append("revisits a place")
     if result.fault:

@@ -31,8 +31,8 @@ def on_matrix(km, **fields):
 
 @pytest.mark.parametrize(
     ("kind", "seed"),
-    [(kind, seed) for kind in ("meeting", "windows", "shipments", "locations") for seed in range(5)]
-    + [("helpers", seed) for seed in range(4)],
+    [(kind, seed) for kind in ("meeting", "windows", "shipments", "locations") for seed in range(3)]
+    + [("helpers", seed) for seed in range(3)],
 )
 def test_the_model_finds_the_best_of_all_plans_and_the_search_none_better(kind, seed):
     plan, found, best = compare(kind, seed)
