@@ -9,7 +9,7 @@ from coroute.model.plan import Pause, Route, Sortie, Stop, Visit
 from coroute.model.scenario import Scenario
 
 _Holder = TypeVar("_Holder", Stop, Sortie)
-_LAST_TURN = 1_000_000  # the checker numbers the turns afresh
+LAST_TURN = 1_000_000  # the checker numbers the turns afresh
 
 
 def stop_at(scenario: Scenario, spot: Spot, visits: Collection[Visit] = ()) -> Stop:
@@ -48,7 +48,7 @@ def insert_stop(route: Route, index: int, stop: Stop) -> Route:
 
 def add_break(route: Route, stop: int, index: int) -> Route:
     """The driver takes the vehicle's break `index` after all else at this stop."""
-    pauses = [*route.stops[stop].pauses, Pause(kind="break", index=index, turn=_LAST_TURN + index)]
+    pauses = [*route.stops[stop].pauses, Pause(kind="break", index=index, turn=LAST_TURN + index)]
     return replace_stop(route, stop, route.stops[stop].model_copy(update={"pauses": pauses}))
 
 

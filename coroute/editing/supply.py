@@ -1,13 +1,16 @@
 """Brings a parcel to a vehicle that is based at a hub, and so has none of its own."""
 
 from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from coroute.editing.partners import owner_of, reattached
-from coroute.editing.routes import empty_route, insert_stop, replace_stop, stop_at
+from coroute.editing.routes import LAST_TURN, empty_route, insert_stop, replace_stop, stop_at
 from coroute.model.places import Spot
-from coroute.model.plan import Route, Stop, Visit
+from coroute.model.plan import Pause, Route, Sortie, Stop, Visit
 from coroute.model.scenario import Scenario
 from coroute.travel import ground_for
+
+_Task = TypeVar("_Task", Visit, Pause, Sortie)
 
 
 class Supply:
@@ -57,5 +60,18 @@ class Supply:
     @staticmethod
     def _with(route: Route, at: int, visit: Visit) -> Route:
         """Ahead of all else at the stop, where the other tasks keep their order."""
-        stop, first = route.stops[at], visit.model_copy(update={"turn": 0, "start": 0.0})
-        return replace_stop(route, at, stop.model_copy(update={"visits": [first, *stop.visits]}))
+        stop = route.stops[at]
+        visits = [visit.model_copy(update={"turn": 0}), *(_later(each, "turn") for each in stop.visits)]
+        pauses = [_later(each, "turn") for each in stop.pauses]
+        sorties = [_later(each, "launch_turn") if each.launch_stop == at else each for each in route.sorties]
+        sorties = [
+            _later(each, "recover_turn") if each.recover_stop == at and not each.rejoins else each for each in sorties
+        ]
+        route = route.model_copy(update={"sorties": sorties})
+        return replace_stop(route, at, stop.model_copy(update={"visits": visits, "pauses": pauses}))
+
+
+def _later(task: _Task, field: str) -> _Task:
+    """One turn later. A new task has none yet, and comes last."""
+    turn = getattr(task, field)
+    return task.model_copy(update={field: LAST_TURN if turn is None else turn + 1})

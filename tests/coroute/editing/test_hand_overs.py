@@ -44,6 +44,13 @@ def test_a_parcel_that_is_moved_to_another_bike_is_brought_to_its_hub():
     assert editing.find_customer(DAY, edited, "p1").vehicle == "bike"
 
 
+def test_a_parcel_is_collected_before_the_drone_leaves_the_hub_with_it():
+    vehicles = [{"id": "van", "start": "depot"}, {"id": "bike", "start": "hub", "count": 2, "carries": {"quad": 1}}]
+    day, report = echelons(vehicles=vehicles)
+    edited = editing.move_customer(day, report.plan, "p1", "bike", 2, editing.Way("drone", "quad"), stop=0)
+    assert (check(day, edited).violations, edited.routes[2].sorties[0].leave) == ([], 17)
+
+
 def test_a_van_sets_out_to_supply_a_bike_if_none_runs():
     edited = editing.move_customer(DAY, plan(unserved=["p1", "p2", "p3", "s"]), "p1", "bike", 1)
     assert (check(DAY, edited).violations, edited.kpis.total_cost) == ([], 10 + 6)
