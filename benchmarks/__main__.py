@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import compiling, streets, studies
+from benchmarks import compiling, echelons, streets, stress, studies
 from benchmarks.cases import Result, Settings, Verdict
 from benchmarks.families import EXTRA_FAMILIES, FAMILIES
 from benchmarks.reporting import Speeds, judge, markdown, row, speed_verdicts, speeds_of
@@ -32,7 +32,9 @@ PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {
     "streets": streets.verdicts,
     "compile": compiling.verdicts,
     "dashboard": _dashboard,
+    "echelons": echelons.verdicts,
     "studies": studies.verdicts,
+    "stress": stress.verdicts,
 }
 _ALL_FAMILIES = FAMILIES | EXTRA_FAMILIES
 _CHOICES = f"Default: {', '.join([*FAMILIES, *PROBES])}. Also: {', '.join(EXTRA_FAMILIES)}."

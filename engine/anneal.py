@@ -3,10 +3,11 @@
 import math
 
 from engine.chance import below, happens, uniform
+from engine.handovers.ties import foresee, settle
 from engine.kernel import Record, entry, inlined, kernel
 from engine.ledger import accept, reject, reload, score
 from engine.memory import by_reference
-from engine.moves.prune import prune
+from engine.moves.prune import prune_touched
 from engine.moves.reconnect import reconnect
 from engine.moves.recreate import recreate
 from engine.moves.relocate import relocate
@@ -21,6 +22,9 @@ _RELOCATE, _CLOSE_LEGS = 0.5, 2
 """How often meeting points are moved in a rebuilt plan that is within so many typical legs of being accepted."""
 _MOST_SORTIE_SHARE, _MOST_VAN_SHARE = 0.5, 0.2
 """Offers are charged up to this share of a typical kilometre for distance that is free, which breaks ties."""
+_INSIST, _MOST_INSISTED = 0.15, 3
+"""How often the first few orders must change vehicle. A detour to a hub may pay only once several share it."""
+_TIERS = 6
 
 
 @entry
@@ -35,9 +39,11 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
     if status.reload:
         reload(problem, state)
         status.blink, status.boldness, status.eager, status.grounded, status.waive_fixed = 0.0, 1.0, 0, 0, False
-        status.pioneer = False
-        recreate(problem, state, -1 if status.quoting else ANY_MISSING)
+        status.pioneer, status.insisting = False, 0
+        recreate(problem, state, -1 if status.quoting or rules.handing else ANY_MISSING)
         accept(problem, state)
+        if rules.handing and not status.quoting:
+            _insert_one_by_one(problem, state)
     if status.quoting:
         _quote(problem, state)
     for _ in range(iterations):
@@ -68,7 +74,7 @@ def _steered(rules: Record, status: Record, totals: Record) -> float:
 def _quote(problem: Problem, state: State) -> None:
     """Note what the cheapest insertion of each missing order adds to the score, apart from the prize that it wins."""
     rules, now, accepted = problem.rules, state.totals[NOW], state.totals[ACCEPTED]
-    for customer in range(len(problem.customers)):
+    for customer in range(len(problem.neighbours)):
         state.quotes[customer] = math.inf
         if state.route_of[customer] == ABSENT and lead_of(problem, customer) == customer:
             add_to_pool(problem, state, customer)
@@ -77,6 +83,22 @@ def _quote(problem: Problem, state: State) -> None:
                 now.lost = accepted.lost
                 state.quotes[customer] = score(rules, now) - score(rules, accepted)
             reject(problem, state)
+
+
+@kernel
+def _insert_one_by_one(problem: Problem, state: State) -> None:
+    """Complete a plan whose routes depend on one another, where any insertion may turn out not to fit."""
+    for tier in range(_TIERS):
+        for customer in range(len(problem.neighbours)):
+            is_next = problem.customers[customer].tier == tier and lead_of(problem, customer) == customer
+            if is_next and state.route_of[customer] == ABSENT:
+                add_to_pool(problem, state, customer)
+                if foresee(problem, state):
+                    recreate(problem, state, ANY_MISSING)
+                if state.route_of[customer] >= 0 and settle(problem, state):
+                    accept(problem, state)
+                else:
+                    reject(problem, state)
 
 
 @inlined
@@ -89,13 +111,15 @@ def _propose(problem: Problem, state: State, most_missing: int, threshold: float
         return False  # a sortie cannot reach the stop that it was moved to, or two trips cannot be joined
     if now.broken == 0 and status.cuts > 0 and happens(status, _RECONNECT):
         reconnect(problem, state)
+    if rules.handing and not foresee(problem, state):
+        return False
     recreate(problem, state, most_missing)
     is_close = _steered(rules, status, now) < threshold + _CLOSE_LEGS * rules.leg_value
     if rules.meeting and is_close and now.broken == 0 and status.pooled > 0 and happens(status, _RELOCATE):
         customer = state.pool[below(status, status.pooled)]
         if state.route_of[customer] >= 0:
             relocate(problem, state, customer)
-    return now.broken == 0
+    return now.broken == 0 and (not rules.handing or settle(problem, state))
 
 
 @inlined
@@ -117,6 +141,8 @@ def _draw_mood(problem: Problem, state: State) -> None:
         status.grounded = 0
         if happens(status, 0.1):
             status.grounded = -1 if happens(status, 0.5) else below(status, 1 << 52)
+    if rules.handing:
+        status.insisting = 1 + below(status, _MOST_INSISTED) if happens(status, _INSIST) else 0
     if rules.finish_weight > 0:
         status.van_share = _MOST_VAN_SHARE * uniform(status) ** 2
 
@@ -163,6 +189,9 @@ def _close_smallest_route(problem: Problem, state: State) -> None:
     route = touch(state, smallest)
     for at in range(route.length):
         release(problem, state, state.steps[route.row, at].customer)
-    prune(problem, state, smallest)
+    prune_touched(problem, state)
+    if problem.rules.handing and not settle(problem, state):
+        reject(problem, state)
+        return
     state.status.route_cap = state.totals[NOW].used
     accept(problem, state)

@@ -28,7 +28,7 @@ Float64Array = NDArray[np.float64]
 # Without numba's runtime a kernel cannot allocate, and so counts no references to the arrays that it passes on.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
 _INNER = _OPTIONS | {"nopython": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": False}
-_APART = ("exact", "papers")  # folders that the search does not call
+_APART = {"exact", "papers", "search", "team", "pacing", "objective"}  # folders and modules that no kernel calls
 
 
 def kernel(function: Function) -> Function:
@@ -56,7 +56,7 @@ def cache_folder() -> Path:
     """Named by a hash of the search's sources, since numba only notices changes to the entry's own file."""
     digest = hashlib.sha256(f"{numba.__version__} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
     for source in sorted(Path(__file__).parent.rglob("*.py")):
-        if source.parent.name not in _APART:
+        if not _APART & {source.parent.name, source.stem}:
             digest.update(source.read_bytes())
     return user_cache_path("coroute") / "kernels" / f"engine-{digest.hexdigest()[:16]}"
 

@@ -2,13 +2,15 @@
 
 import math
 
+from engine.handovers.books import keep_books, read_books, restore_books
+from engine.handovers.ties import settle
 from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
-from engine.moves.prune import dissolve, prune
+from engine.moves.prune import dissolve, prune, prune_touched
 from engine.problem import Problem
 from engine.routes.edit import add_to_pool, claim_customers, count_served, lead_of, note_use, release, set_route, touch
 from engine.routes.evaluate import refresh
-from engine.state import ABSENT, ACCEPTED, BEST, LAUNCH, NOW, SERVE, State
+from engine.state import ABSENT, ACCEPTED, BEST, LAUNCH, NOW, PART, SERVE, State
 
 _LISTED = -3
 """In place of a route, while the list of absent customers is made, for one who is on it."""
@@ -29,6 +31,8 @@ def accept(problem: Problem, state: State) -> None:
         route = state.routes[state.touched[rank]]
         route.touched, route.unsaved = False, True
     _update_absent(problem, state)
+    if problem.rules.handing:
+        keep_books(problem, state)
     status.touched, status.pooled, status.cuts = 0, 0, 0
     copy_records(state.totals, NOW, state.totals, ACCEPTED, 1)
     gain = score(problem.rules, best) - score(problem.rules, now)
@@ -51,6 +55,8 @@ def reject(problem: Problem, state: State) -> None:
         index = state.touched[rank]
         copy_records(state.saved_routes, index, state.routes, index, 1)
         claim_customers(problem, state, index)
+    if problem.rules.handing:
+        restore_books(problem, state)
     status.touched, status.pooled, status.cuts = 0, 0, 0
     copy_records(state.totals, ACCEPTED, state.totals, NOW, 1)
 
@@ -85,18 +91,54 @@ def reload(problem: Problem, state: State) -> None:
         route.cost, route.steer, route.used, route.broken, route.unsaved = 0.0, 0.0, False, False, True
         route.strain, route.end, route.span, route.last_start = 0.0, 0.0, 0.0, math.inf
         claim_customers(problem, state, index)
-    for customer in range(len(problem.customers)):
+    for customer in range(len(problem.neighbours)):
         if state.route_of[customer] == ABSENT:
             add_to_pool(problem, state, customer)
             count_served(problem.customers[lead_of(problem, customer)], now, -1)
-    now.served += len(problem.customers)
+    now.served += len(problem.neighbours)
+    if problem.rules.handing:
+        read_books(problem, state)
     for index in range(len(state.routes)):
         route = state.routes[index]
         refresh(problem, state, route)
         if route.served > 0:
             note_use(problem, state, index)
-        while route.broken and route.served > 0:
+    _repair(problem, state)
+    if problem.rules.handing and not settle(problem, state):
+        for index in range(len(state.routes)):
+            _shed_hand_overs(problem, state, index)
+        _repair(problem, state)
+
+
+@kernel
+def _repair(problem: Problem, state: State) -> None:
+    index = 0
+    while index < len(state.routes):
+        route = state.routes[index]
+        if not route.broken or route.served == 0:
+            index += 1
+        elif problem.rules.handing and _shed_hand_overs(problem, state, index):
+            index = 0  # other routes have changed too
+        else:
             _shed(problem, state, index)
+
+
+@kernel
+def _shed_hand_overs(problem: Problem, state: State, index: int) -> bool:
+    """Release all that a route shares with others. Says whether there was any."""
+    route, found = touch(state, index), False
+    steps = state.steps[route.row]
+    for at in range(1, route.length - 1):
+        if steps[at].customer >= len(problem.neighbours):
+            found = True
+            if steps[at].kind == PART:
+                dissolve(problem, state, steps, at)
+            release(problem, state, steps[at].customer)
+    if found:
+        prune_touched(problem, state)
+    else:
+        refresh(problem, state, route)
+    return found
 
 
 @inlined

@@ -17,7 +17,7 @@ _TIE_BREAK = 1e-4
 def aiming_at(problem: Problem, objective: Objective) -> Problem:
     """The problem with the rules that make its score follow the objective."""
     km, cost, minutes = _typical_leg(problem)
-    vehicles, customers = problem.vehicles, problem.customers
+    vehicles, customers = problem.vehicles, problem.calls
     weights = {"cost_weight": 1.0, "route_weight": 0.0, "finish_weight": 0.0, "urge": 0.0}
     leg_value = cost
     if objective == "finish_time":
@@ -46,7 +46,7 @@ def aiming_at(problem: Problem, objective: Objective) -> Problem:
 
 def _fewest_routes(problem: Problem, objective: Objective, leg_cost: float) -> int:
     """As few as can carry the load, if it is worth trying for fewer vehicles; or else all of them."""
-    vehicles, customers = problem.vehicles, problem.customers
+    vehicles, customers = problem.vehicles, problem.calls
     is_dear = vehicles["fixed_cost"].min() > _DEAR_VEHICLE_LEGS * leg_cost and not customers["optional"].any()
     if objective != "vehicles" and not (objective == "cost" and is_dear):
         return int(vehicles["count"].sum())
@@ -59,7 +59,7 @@ def _fewest_routes(problem: Problem, objective: Objective, leg_cost: float) -> i
 
 def _work(problem: Problem, leg_minutes: float) -> tuple[float, float]:
     """Roughly the minutes of all routes together, and the fewest vehicles that could make them."""
-    vehicles, customers = problem.vehicles, problem.customers
+    vehicles, customers = problem.vehicles, problem.calls
     work = len(customers) * (leg_minutes + vehicles["parking"].mean()) + customers["service"].sum()
     day = np.minimum(vehicles["max_minutes"], vehicles["shift_end"] - vehicles["shift_start"]).max()
     load = vehicles["capacity"].max() if not vehicles["max_reloads"].any() else np.inf
@@ -69,7 +69,7 @@ def _work(problem: Problem, leg_minutes: float) -> tuple[float, float]:
 
 def _typical_leg(problem: Problem) -> tuple[float, float, float]:
     """The km, cost and minutes of driving between near customers, averaged over the fleet. None is zero."""
-    places = problem.customers["nearest"]
+    places = problem.calls["nearest"]
     origins, destinations = places[:, None], places[problem.neighbours[:, 1 : _NEIGHBOURS + 1]]
     legs = []
     for vehicle in problem.vehicles:

@@ -5,6 +5,11 @@ route, and the depots follow it.
 
 A *customer* is one visit to make: a whole order, a part of a split one, or an end of a shipment. A shipment's pickup
 comes directly before its delivery, and stands for both wherever orders are pooled, counted or skipped.
+
+With hand-overs, further customers follow those *calls*. An order that changes vehicle is not in a route itself: its
+*legs* are, each a shipment of its own between a hub and another hub or a copy of one of the order's ends. A parcel's
+first leg is a single drop, loaded at the depot. Last come pairs of customers for helpers that change vehicle: the
+*parting* that ends the sortie, and the *joining* at which the other vehicle recovers the helper.
 """
 
 from typing import NamedTuple
@@ -17,6 +22,10 @@ NOWHERE = 0
 NO_DOOR = -1
 NO_PARTNER = -1
 MOST_BREAKS = 4
+MOST_LEGS = 4
+
+END, DROP, COLLECT, PARTING, JOINING = range(5)
+"""A customer's role. END is a call, or a leg's copy of one."""
 
 RULES = record_type(
     depots=np.int32,  # places below this number cost no parking
@@ -29,6 +38,11 @@ RULES = record_type(
     intricate=np.bool_,  # some rule needs `routes.schedule` on every route, and makes each offer an estimate
     fleet_matters=np.bool_,  # vehicles differ, or have a fixed cost
     soft=np.bool_,  # being late has a price
+    deadlines=np.bool_,  # some returns are due by a time
+    traffic=np.bool_,  # driving times depend on the time of day; needs `intricate`
+    loyal=np.bool_,  # `Problem.surcharges` counts; needs `intricate`
+    handing=np.bool_,  # routes may depend on one another: see `engine.handovers`
+    first_parting=np.int32,  # the customer after the last leg
     even_work=np.float64,  # the planner's weight, which `strain_weight` scales
     # The score is a weighted sum, and comes second to the ranks of the must-serve customers left out.
     cost_weight=np.float64,
@@ -54,6 +68,7 @@ CUSTOMER = record_type(
     tier=np.uint8,  # lower ones are inserted first
     optional=np.bool_,
     hopeless=np.bool_,  # seems impossible even alone, so no effort goes into making room for it
+    role=np.uint8,
     demand=np.float64,  # from the depot, in the first dimension
     service=np.float64,
     opens=np.float64,
@@ -66,7 +81,18 @@ CUSTOMER = record_type(
     ready=np.float64,
     returns=np.float64,  # in the first dimension
     max_ride=np.float64,
+    returns_due=np.float64,
 )
+
+RELAY = record_type(
+    lead=np.int32,  # the call that stands for the order
+    first=np.int32,  # the order's legs are the customers from `first` up to `end`
+    end=np.int32,
+    twin=np.int32,  # of a call: its copy in a leg, and the other way round; or else -1
+    hubs=np.int32,  # how much of the lead's row of `Problem.hub_choices` is filled
+)
+
+HUB = record_type(place=np.int32, holds=np.bool_, once=np.bool_, handling=np.float64)
 
 WINDOW = record_type(opens=np.float64, due=np.float64, closes=np.float64)
 
@@ -85,6 +111,7 @@ VEHICLE = record_type(
     km_table=np.uint32,  # indices into `Problem.roads`
     km_table_back=np.uint32,  # the transpose, so that a scan reads along a row
     time_table=np.uint32,
+    class_tables=np.int32,  # an index into `Problem.class_minutes`, or -1 if its times never change
     must_run=np.bool_,
     usual_order=np.bool_,
     pace=np.float64,  # minutes per unit of the time table
@@ -103,6 +130,7 @@ VEHICLE = record_type(
     max_stops=np.float64,
     max_reloads=np.float64,
     reload_minutes=np.float64,
+    vacant=np.int64,  # mask of the slots that are empty at the start
     breaks=np.int32,  # how much of its row of `Problem.breaks` is filled
 )
 
@@ -119,6 +147,7 @@ AIRFRAME = record_type(
 HELPER = record_type(
     first_slot=np.int32,  # each helper on a vehicle has a slot, which is its bit in a mask
     count=np.int32,
+    breed=np.int32,  # the same on all vehicles between which it may change, or -1
     km_to=np.uint32,  # indices into `Problem.trips`
     km_from=np.uint32,
     time_to=np.uint32,
@@ -161,7 +190,7 @@ SPOT = record_type(place=np.uint32, walk_cost=np.float32)
 
 
 class Problem(NamedTuple):
-    """All that the search reads. Threads share it, except `customers`, where each notes the windows that it uses."""
+    """All that the search reads. Threads share it, except `customers`, where each notes the windows and hubs in use."""
 
     rules: Record
     customers: Records
@@ -181,6 +210,19 @@ class Problem(NamedTuple):
     spots: Records  # [customer, rank]: places near the customer, nearest first
     neighbours: Int32Array  # [customer, rank]: itself, then the other customers, nearest first
     longest_route: int  # an upper bound on a route's steps
+    periods: Float64Array = np.zeros(0)  # the times of day at which speeds change
+    slowness: Float64Array = np.zeros((0, 0, 0))  # [tables, period, road class]: how many times as long as usual
+    class_minutes: Float32Array = np.zeros((0, 0, 0, 0), np.float32)  # [tables, place, place, road class]: as usual
+    surcharges: Float32Array = np.zeros((0, 0, 0), np.float32)  # [vehicle, customer, window]: in the score, as a cost
+    relays: Records = np.zeros(0, RELAY)  # [customer]
+    hubs: Records = np.zeros(0, HUB)
+    hub_at: Int32Array = np.zeros(0, np.int32)  # [place]
+    hub_choices: Int32Array = np.zeros((0, 0), np.int32)  # [call, rank]: the hubs to try, the most promising first
+
+    @property
+    def calls(self) -> Records:
+        """The customers without legs, partings and joinings. Kernels count them as `len(problem.neighbours)`."""
+        return self.customers[: len(self.neighbours)]
 
 
 def changed(problem: Problem, **rules: float) -> Problem:

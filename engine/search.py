@@ -1,11 +1,11 @@
-"""The outer loop: door to door first, then every way of serving from that plan, in slices that can be watched."""
+"""The outer loop: door to door first, then every way of serving, then hand-overs, in slices that can be watched."""
 
 import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from engine.anneal import anneal
 from engine.kernel import Float64Array
 from engine.objective import Objective, aiming_at
 from engine.pacing import STAGES, Pace
-from engine.problem import Problem, changed
+from engine.problem import NO_PARTNER, Problem, changed
 from engine.state import Routes, new_state, write_routes
 from engine.team import Solution, Team
 
@@ -24,6 +24,8 @@ _TRIAL_SHARE = 0.015
 """Of the time, for measuring the speed of each phase."""
 _TOO_EARLY = 0.45
 _MOST_RERUNS = 2
+_EFFORT_BEFORE_HAND_OVERS = 3
+"""An iteration with hand-overs takes several times as long, so the searches without them get so many for each."""
 _POLISH_SHARE = 0.05
 """Of the iterations, for lowering the cost of the plan that finishes earliest."""
 
@@ -41,13 +43,25 @@ class Job:
     door_to_door: Problem | None = None  # the baseline's problem, if one is wanted and differs
     start: Routes = field(default_factory=dict)
     baseline_start: Routes = field(default_factory=dict)
+    handing: Problem | None = None  # the problem with hand-overs, if it has any
+    handing_start: Routes = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Result:
     best: Solution
     baseline: Solution | None
+    without_hand_overs: Solution | None
     iterations: int  # with the seed and the threads, repeats the search
+
+
+class _Round(NamedTuple):
+    """One of the problems that are searched in turn, each with more freedom than the one before."""
+
+    phase: Phase
+    problem: Problem
+    start: Routes
+    effort: int  # its iterations for each one of the last round
 
 
 Watcher = Callable[[Phase, float, Callable[[], Solution]], bool]
@@ -67,7 +81,10 @@ def quotes(problem: Problem, objective: Objective, routes: Routes) -> Float64Arr
     state.status["quoting"] = True
     anneal(problem, state, 0, 0.0)
     needs_vehicle = state.quotes >= problem.rules["route_weight"] / 2 if objective == "vehicles" else False
-    return np.where(needs_vehicle & problem.customers["optional"], np.inf, state.quotes / problem.rules["cost_weight"])
+    prices = np.where(
+        needs_vehicle & problem.customers["optional"], np.inf, state.quotes / problem.rules["cost_weight"]
+    )
+    return prices[: len(problem.calls)]
 
 
 def vehicles_alone(problem: Problem) -> Problem:
@@ -82,8 +99,18 @@ def is_compiled() -> bool:
 class _Search:
     def __init__(self, job: Job, watcher: Watcher | None, executor: Executor) -> None:
         self._job, self._watcher, self._executor = job, watcher, executor
-        self._problem = aiming_at(job.problem, job.objective)
-        self._door_to_door = job.door_to_door and aiming_at(job.door_to_door, job.objective)
+        # A round gets at least as many iterations as the next, so that a saving is not a matter of effort.
+        effort = _EFFORT_BEFORE_HAND_OVERS if job.handing else 1
+        rounds: list[tuple[Phase, Problem | None, Routes, int]] = [
+            ("baseline", job.door_to_door, job.baseline_start, effort),
+            ("search", job.problem, job.start, effort),
+            ("search", job.handing, job.handing_start, 1),
+        ]
+        self._rounds = [
+            _Round(phase, aiming_at(problem, job.objective), start, share)
+            for phase, problem, start, share in rounds
+            if problem
+        ]
         self._polish_share = _POLISH_SHARE if job.objective == "finish_time" else 0.0
         self._stopped = False
         self._load_kernel()
@@ -101,24 +128,29 @@ class _Search:
 
     def _run_once(self) -> Result:
         job = self._job
-        pace, baseline_share = (
-            (Pace.of_count(job.iterations), 0.3) if job.iterations is not None else self._time_trial()
-        )
-        starts, baseline = [job.start], None
-        if self._door_to_door is not None:
-            # The baseline gets as many iterations as the search, so that a saving is not a matter of effort.
-            baseline_pace, portion = Pace(pace.planned, pace.planned), (0.0, baseline_share)
-            baseline = self._phase("baseline", self._door_to_door, [job.baseline_start], baseline_pace, portion)
-            starts = [baseline.routes, job.start] if job.start else [baseline.routes]
-        best = self._phase("search", self._problem, starts, pace, (baseline_share if baseline else 0.0, 1.0))
-        return Result(best, baseline, pace.total or 0)
+        if job.iterations is None:
+            pace, shares = self._time_trial()
+        else:
+            pace, shares = (
+                Pace.of_count(job.iterations),
+                [7.0 if each.phase == "search" else 3.0 for each in self._rounds],
+            )
+        ends = np.cumsum([0.0, *shares]) / sum(shares)
+        found: list[Solution] = []
+        for rank, each in enumerate(self._rounds):
+            starts = [solution.routes for solution in found[-1:]] + [each.start] * (bool(each.start) or not found)
+            is_last, count = each is self._rounds[-1], pace.planned * each.effort
+            portion = (float(ends[rank]), 1.0 if is_last else float(ends[rank + 1]))
+            found.append(self._search(each, starts, pace if is_last else Pace(count, count), portion))
+        without = found[-2] if job.handing else None
+        return Result(found[-1], found[0] if job.door_to_door else without, without, pace.total or 0)
 
     def _load_kernel(self) -> None:
         """Compile or load the kernel before the clock starts."""
         if not anneal.signatures:  # type: ignore[attr-defined]
-            state = new_state(self._problem, 0)
+            state = new_state(self._rounds[0].problem, 0)
             state.status["reload"] = False
-            anneal(self._problem, state, 0, 0.0)
+            anneal(self._rounds[0].problem, state, 0, 0.0)
 
     def _team(self, problem: Problem) -> Team:
         return Team(problem, np.random.SeedSequence(self._job.seed), self._job.threads, self._executor)
@@ -126,19 +158,19 @@ class _Search:
     def _elapsed(self) -> float:
         return time.perf_counter() - self._began
 
-    def _time_trial(self) -> tuple[Pace, float]:
-        """Plan the iterations that fit the time, and the baseline's share of it, from a run that is thrown away."""
+    def _time_trial(self) -> tuple[Pace, list[float]]:
+        """Plan the iterations that fit the time, and each round's share of it, from a run that is thrown away."""
         seconds = self._seconds
-        routes, set_up, iteration_seconds = self._job.start, 0.0, []
-        for problem in filter(None, (self._door_to_door, self._problem)):
+        routes, set_up, iteration_seconds = self._rounds[0].start, 0.0, []
+        for each in self._rounds:
             began = self._elapsed()
-            team = self._team(problem)
-            team.start_from(routes if problem is self._problem else self._job.baseline_start)
+            team = self._team(each.problem)
+            _start(team, each, [(each.start if each.problem.rules["handing"] else None) or routes])
             set_up += self._elapsed() - began
-            iteration_seconds.append(self._time_iteration(team, min(0.3, _TRIAL_SHARE * seconds)))
+            iteration_seconds.append(each.effort * self._time_iteration(team, min(0.3, _TRIAL_SHARE * seconds)))
             routes = team.best().routes
         iterations = max(0.0, seconds - self._elapsed() - set_up) / sum(iteration_seconds) / (1 + self._polish_share)
-        return Pace.of_estimate(0.95 * iterations), iteration_seconds[0] / sum(iteration_seconds)
+        return Pace.of_estimate(0.95 * iterations), iteration_seconds
 
     def _time_iteration(self, team: Team, seconds: float) -> float:
         """The median over slices of growing size, by their iterations, so that one stall does not count."""
@@ -151,14 +183,11 @@ class _Search:
         times, counts = np.array(sorted(slices)).T
         return float(times[np.searchsorted(np.cumsum(counts), counts.sum() / 2)])
 
-    def _phase(
-        self, phase: Phase, problem: Problem, starts: Sequence[Routes], pace: Pace, portion: tuple[float, float]
-    ) -> Solution:
+    def _search(self, each: _Round, starts: Sequence[Routes], pace: Pace, portion: tuple[float, float]) -> Solution:
         """Anneal from the last of `starts`. The result is no worse than any of them."""
-        team = self._team(problem)
-        for routes in starts:
-            team.start_from(routes)
-        self._anneal(phase, team, pace, portion)
+        problem, team = each.problem, self._team(each.problem)
+        _start(team, each, starts)
+        self._anneal(each, team, pace, portion)
         best = team.best()
         if not self._polish_share or self._stopped or not best.routes:
             return best
@@ -167,13 +196,13 @@ class _Search:
         team = self._team(aiming_at(problem._replace(vehicles=vehicles), "cost"))
         team.start_from(best.routes)
         count = int((pace.total or 0) * self._polish_share)
-        self._anneal(phase, team, Pace(count, count), (portion[1], portion[1]), first_stage=STAGES // 2)
+        self._anneal(each, team, Pace(count, count), (portion[1], portion[1]), first_stage=STAGES // 2)
         return team.best()
 
-    def _anneal(self, phase: Phase, team: Team, pace: Pace, portion: tuple[float, float], first_stage: int = 0) -> None:
-        seconds = self._seconds
+    def _anneal(self, each: _Round, team: Team, pace: Pace, portion: tuple[float, float], first_stage: int = 0) -> None:
+        seconds, is_last = self._seconds, each is self._rounds[-1]
         # Overtime keeps a run repeatable when the machine slows down near the end. It is rarely needed.
-        cut_off = 1.05 * seconds + 0.05 if phase == "search" else (1 + 2 * portion[1]) / 3 * seconds
+        cut_off = 1.05 * seconds + 0.05 if is_last else (1 + 2 * portion[1]) / 3 * seconds
         done, size, speed = 0, 1, 0.0
         while done != pace.total and not self._stopped and self._elapsed() < cut_off:
             closing_iterations = done / 9 + self._polish_share * done
@@ -193,5 +222,16 @@ class _Search:
                 share = (
                     share if seconds == math.inf else 1 - (seconds - self._elapsed()) / (self._job.seconds or seconds)
                 )
-                self._stopped = self._watcher(phase, min(1.0, share), team.best)
-        pace.total = done if phase == "search" and first_stage == 0 else pace.total
+                self._stopped = self._watcher(each.phase, min(1.0, share), team.best)
+        pace.total = done if is_last and first_stage == 0 else pace.total
+
+
+def _start(team: Team, each: _Round, starts: Sequence[Routes]) -> None:
+    for routes in starts:
+        team.start_from(routes)
+    problem, calls = each.problem, each.problem.calls
+    has_parcels = (
+        problem.rules["handing"] and problem.relays["hubs"][: len(calls)][calls["partner"] == NO_PARTNER].any()
+    )
+    if has_parcels and all(steps["customer"].max() < len(calls) for steps in each.start.values()):
+        team.start_at_hubs()

@@ -3,7 +3,8 @@
 A route is a row of *steps*: the driver's tasks in order. Consecutive steps at one place make a stop, so customers who
 share a meeting point share its parking time, and any order of work at a stop can be expressed. A sortie is a LAUNCH,
 directly followed by its VISITs, and a later RECOVER of the same slot. A *trip* runs from the start or a RELOAD up to
-the next RELOAD or the end.
+the next RELOAD or the end. A sortie to another vehicle ends with a PART directly after its VISITs, which takes none of
+the driver's time, and has a JOIN in that vehicle's route.
 """
 
 from typing import NamedTuple
@@ -11,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernel import BoolArray, Float32Array, Float64Array, Int32Array, Int64Array, Record, Records, record_type
-from engine.problem import Problem
+from engine.problem import MOST_LEGS, Problem
 
-DEPOT, SERVE, LAUNCH, VISIT, RECOVER, RELOAD = range(6)
+DEPOT, SERVE, LAUNCH, VISIT, RECOVER, RELOAD, PART, JOIN = range(8)
 """Kinds of step. DEPOT is a route's first and last."""
 
 NOBODY = -1
@@ -27,6 +28,12 @@ ANY_MISSING = 2**63 - 1
 
 NOW, ACCEPTED, BEST = range(3)
 """The rows of `State.totals`."""
+
+STANDING, TRIED, CHOSEN = 1, 2, 2 + MOST_LEGS
+"""Rows of `State.offers`: the offer to beat, the legs of the relay being tried, and those of the best one."""
+
+KM, SORTIES, DUE, LOADS = range(4)
+"""Columns of `State.baggage`: what a helper that changes vehicle has done so far, and the returns that it brings."""
 
 LONG_ROUTE = 64
 BLOCK = 3
@@ -65,7 +72,7 @@ LINK = record_type(
     spare=np.float64,  # the delay after the step that all helpers who are out, and all riders, can bear
     idle_rate=np.float64,  # and what each minute of it costs
     partner=np.int32,  # LAUNCH and RECOVER, or a shipment's ends: the other one
-    visits=np.int32,  # LAUNCH, as are the next six: the whole sortie
+    visits=np.int32,  # LAUNCH, as are the next six: the whole sortie. PART: the helper's sorties, and next its km
     km=np.float64,
     load=np.float64,
     work=np.float64,  # its minutes without waiting
@@ -80,6 +87,8 @@ LINK = record_type(
     trip_at=np.int32,  # the step that begins the trip
     riders=np.int32,  # shipments aboard after the step
     driven=np.float64,  # km since the trip began
+    due=np.float64,  # RELOAD and the last step: when the returns aboard are due
+    arrives=np.float64,  # the earliest time at which a customer could be served, but for the window
 )
 
 # The load after a step in one dimension, and its peaks up to there and from there on, within the trip.
@@ -94,6 +103,7 @@ ROUTE = record_type(
     served=np.int32,
     sorties=np.int32,
     reloads=np.int32,
+    crossings=np.int32,  # its PARTs and JOINs
     stops=np.int32,  # away from depots
     last_stop=np.int32,  # the first step at the final depot
     touched=np.bool_,  # in this iteration
@@ -102,11 +112,14 @@ ROUTE = record_type(
     linked=np.bool_,  # its links' times are up to date
     broken=np.bool_,
     used=np.bool_,
+    stale=np.bool_,  # another route has changed one of its windows
+    called=np.int64,  # mask of the hubs at which it drops or collects
     load=np.float64,
     room=np.float64,  # no larger demand fits
     km=np.float64,
     walk_cost=np.float64,
     late_cost=np.float64,
+    surcharge=np.float64,
     end=np.float64,  # these three as in `timing.Bounds`
     span=np.float64,
     last_start=np.float64,
@@ -115,6 +128,7 @@ ROUTE = record_type(
     strain=np.float64,
     steer=np.float64,  # added to the score when accepting, but not when keeping the best
     opening=np.float64,  # what an unused route costs as soon as it has a customer
+    entry=np.float64,  # the same, and the surcharge of the customer being inserted: every offer starts from this
 )
 
 TOTALS = record_type(
@@ -141,7 +155,15 @@ OFFER = record_type(
     helper=np.int32,
     slot=np.int32,
     serve_first=np.bool_,  # before the task that is taken over, or before a new reload
+    host=np.int32,  # the route that a helper changes to, with its helper and slot there
+    host_helper=np.int32,
+    host_slot=np.int32,
+    leg=np.int32,  # a leg's first customer
+    time=np.float64,  # when a shipment reaches its delivery
 )
+
+# The customer `second` is served at least `lag` after `first`. In a meeting each is tied to the other.
+TIE = record_type(first=np.int32, second=np.int32, lag=np.float64, meets=np.bool_, may_circle=np.bool_)
 
 # A gap is the room before the step `at`.
 GAP = record_type(route=np.int32, at=np.int32, price=np.float64)
@@ -164,6 +186,7 @@ STATUS = record_type(
     reload=np.bool_,  # Python has written new routes
     quoting=np.bool_,  # and wants to know what adding each missing customer would cost
     squeezing=np.bool_,  # making room for missing customers comes before the score
+    hubs_first=np.bool_,  # a parcel goes through a hub if it can
     route_cap=np.int32,
     patience=np.float64,  # see `routes.sorties.fixed_cost_relief`
     generosity=np.float64,  # prizes count this much more at first, so that trips are opened that pay only when full
@@ -179,6 +202,7 @@ STATUS = record_type(
     thorough=np.bool_,  # offers that seem no better than an earlier one are tried too
     favoured=np.int32,  # the type of vehicle that is opened while one is left, or -1 for whichever is cheapest
     pioneer=np.bool_,  # the next customer opens a route, if one is left
+    insisting=np.int32,  # so many of the next orders change vehicle if they can
     # How much of each list is filled.
     pooled=np.int32,
     absent=np.int32,
@@ -187,6 +211,8 @@ STATUS = record_type(
     stretches=np.int32,
     cuts=np.int32,
     gaps=np.int32,
+    ties=np.int32,
+    legs=np.int32,
     nearest_km=(np.float64, NEAR_DOCKS),
     choices=(np.uint32, MOST_CHOICES),
 )
@@ -196,7 +222,8 @@ class State(NamedTuple):
     """The plan under search, the best one so far, and room to work in."""
 
     status: Record
-    offer: Record
+    offer: Record  # the first of `offers`
+    offers: Records
     totals: Records
     routes: Records
     saved_routes: Records  # as they were before this iteration
@@ -223,6 +250,13 @@ class State(NamedTuple):
     gaps: Records  # the most promising places for a new stop
     docks: Records
     layers: Float32Array  # for `moves.relocate`
+    ties: Records
+    hub_stops: Int32Array  # for each hub, the last stop at it in the route being checked
+    baggage: Float64Array  # [crossing, column]
+    # Hand-overs as they were last accepted: all customers after the calls, `route_of` and `baggage`.
+    saved_legs: Records
+    saved_route_of: Int32Array
+    saved_baggage: Float64Array
 
 
 def new_state(problem: Problem, seed: int) -> State:
@@ -231,9 +265,13 @@ def new_state(problem: Problem, seed: int) -> State:
     count, longest = int(vehicles["count"].sum()), problem.longest_route
     rows, follows_loads = 2 * count + 1, problem.rules["loads"]
     slots = int((problem.helpers["first_slot"] + problem.helpers["count"]).max(initial=0))
+    legs, offers = customers - len(problem.calls), np.zeros(CHOSEN + MOST_LEGS, OFFER)
+    crossings = (customers - problem.rules["first_parting"]) // 2 if legs else 0
+    baggage = np.zeros((crossings, LOADS + problem.loads.shape[1]))
     state = State(
         status=np.zeros(1, STATUS)[0],
-        offer=np.zeros(1, OFFER)[0],
+        offer=offers[0],
+        offers=offers,
         totals=np.zeros(3, TOTALS),
         routes=np.zeros(count, ROUTE),
         saved_routes=np.zeros(count, ROUTE),
@@ -260,6 +298,12 @@ def new_state(problem: Problem, seed: int) -> State:
         gaps=np.zeros(MOST_GAPS, GAP),
         docks=np.zeros(2 * longest, DOCK),
         layers=np.zeros((MOST_CHOICES + MOST_LAYERS, MOST_CHOICES), np.float32),
+        ties=np.zeros(legs, TIE),
+        hub_stops=np.zeros(len(problem.hubs), np.int32),
+        baggage=baggage,
+        saved_legs=problem.customers[customers - legs :].copy(),
+        saved_route_of=np.zeros(customers if legs else 0, np.int32),
+        saved_baggage=baggage.copy(),
     )
     state.status["random"], state.status["route_cap"] = seed, count
     state.status["favoured"] = -1
@@ -302,11 +346,15 @@ def current_routes(state: State) -> Routes:
 
 
 def is_served(problem: Problem, routes: Routes) -> BoolArray:
-    """For each customer, whether it is in one of the routes."""
+    """For each call, whether it or its copy in a leg is in one of the routes."""
     served = np.zeros(len(problem.customers), np.bool_)
     for steps in routes.values():
         served[steps["customer"][steps["customer"] >= 0]] = True
-    return served
+    calls = len(problem.calls)
+    if problem.rules["handing"]:
+        twins = problem.relays["twin"][:calls]
+        served[:calls] |= served[twins] & (twins >= 0)
+    return served[:calls]
 
 
 def best_routes(state: State) -> Routes:

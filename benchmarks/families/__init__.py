@@ -4,6 +4,7 @@ from benchmarks.families import (
     agatz,
     classic,
     deng,
+    hand_overs,
     manhattan,
     methods,
     murray_raj,
@@ -31,6 +32,8 @@ FAMILIES = {
     "tempe_rides": shipments.RIDES,
     "prize_vrptw": classic.PRIZES,
     "multitrip_vrptw": classic.MULTI_TRIP,
+    "pdp_transfers": hand_overs.TRANSFERS,
+    "shared_cars": hand_overs.SHARED_CARS,
     "exact": methods.EXACT,
     "local_update": methods.LOCAL_UPDATE,
 }

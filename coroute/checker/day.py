@@ -20,6 +20,13 @@ class Leg(NamedTuple):
     minutes: float = 0.0
 
 
+class Drive(NamedTuple):
+    """A leg whose time depends on the time of day."""
+
+    bounds: tuple[float, ...]  # between the periods
+    minutes: list[float]  # that it would take wholly within each
+
+
 @dataclass(eq=False)
 class Booking:
     """What other routes ask of a moment in this one."""
@@ -255,6 +262,7 @@ class Halt:
     calls: list[Call]
     pauses: list[Pausing]
     leg: Leg = field(default_factory=Leg)  # from the stop before
+    drive: Drive | None = None  # if so, `leg` gets its minutes from the schedule
     tasks: list[Task] = field(default_factory=list)  # in the driver's order
     arrive: float = 0.0
     leaves: float = -math.inf  # set only where the departure is held

@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from coroute.checker.day import Day, Leg
+from coroute.checker.day import Day, Drive, Leg
 from coroute.checker.lookup import Directory
 from coroute.checker.report import Violation
+from coroute.model.fleet import Vehicle
 from coroute.model.places import Spot
 from coroute.travel.ground import Ground, Mover
 
@@ -36,15 +37,26 @@ def _measure(ground: Ground, mover: Mover, ways: list[Way]) -> dict[Way, Leg]:
     return legs
 
 
+def _drives(ground: Ground, vehicle: Vehicle, ways: list[Way]) -> dict[Way, Drive]:
+    drives: dict[Way, Drive] = {}
+    for first in range(0, len(ways), _WAYS_PER_TABLE):
+        batch = ways[first : first + _WAYS_PER_TABLE]
+        if periods := ground.periods(vehicle, [origin for origin, _ in batch], [target for _, target in batch]):
+            drives |= {way: Drive(periods.bounds, periods.leg(row, row)) for row, way in enumerate(batch)}
+    return drives
+
+
 def _measure_drives(directory: Directory, days: list[Day]) -> Iterator[Violation]:
     ways: defaultdict[str, list[Way]] = defaultdict(list)
     for day in days:
         ways[day.vehicle.id] += pairwise(halt.spot for halt in day.halts)
     legs = {name: _measure(directory.ground, directory.vehicles[name], ways[name]) for name in ways}
+    varying = legs if directory.scenario.traffic.profile else ()
+    drives = {name: _drives(directory.ground, directory.vehicles[name], list(legs[name])) for name in varying}
     for day in days:
         for before, halt in pairwise(day.halts):
             if leg := legs[day.vehicle.id].get((before.spot, halt.spot)):
-                halt.leg = leg
+                halt.leg, halt.drive = leg, drives.get(day.vehicle.id, {}).get((before.spot, halt.spot))
             elif not (directory.kerb(before.stop).barrier or directory.kerb(halt.stop).barrier):
                 what = f"there is no way to drive from {before.label} to {halt.label}"
                 if day.vehicle.barred_from:

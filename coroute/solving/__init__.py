@@ -53,7 +53,7 @@ def solve(
     if day.translation is None:
         return day.fixed.model_copy(update={**record, "baseline": day.fixed.kpis if baseline else None})
 
-    problem = day.translation.problem
+    problem, handing = day.translation.problem, day.translation.handing
     door_to_door = day.door_to_door(day.translation) if baseline else None
     as_steps = partial(encode, day.translation, ground=day.ground)
     job = Job(
@@ -68,13 +68,16 @@ def solve(
         baseline_start=as_steps(door_to_door, routes=start.baseline_routes or start.routes)
         if start and door_to_door
         else {},
+        handing=handing,
+        handing_start=as_steps(handing, routes=start.routes) if start and handing else {},
     )
     result = search(job, partial(reporter.watch, day))
     plan = day.plan(result.best.routes)
     alone = day.plan(result.baseline.routes) if result.baseline else plan
     comparison = {
         "baseline": alone.kpis if baseline else None,
-        "baseline_routes": alone.routes if alone.routes != plan.routes else None,
+        "baseline_routes": alone.routes if baseline and alone.routes != plan.routes else None,
+        "without_hand_overs": day.plan(result.without_hand_overs.routes).kpis if result.without_hand_overs else None,
     }
     return plan.model_copy(update={**record, **comparison, "iterations": result.iterations})
 

@@ -7,12 +7,15 @@ from coroute.model.plan import Pause, Plan, Route, Stop
 from coroute.model.scenario import Scenario
 from coroute.solving.arrays.calls import calls_of
 from coroute.solving.arrays.fleet import squads_of
+from coroute.solving.arrays.legs import with_hand_overs
+from coroute.solving.arrays.periods import with_traffic
 from coroute.solving.arrays.translation import Translation, translate
 from coroute.solving.decoding import decode
-from coroute.solving.explaining.obstacles import Obstacle, Obstacles, find_obstacles
+from coroute.solving.explaining.obstacles import Obstacle, Obstacles, find_obstacles, may_hand_over
 from coroute.solving.explaining.reasons import Unserved, without_vehicles
 from coroute.solving.explaining.unused import why_unused
 from coroute.travel import ground_for
+from coroute.travel.periods import arrival
 from engine.problem import Problem
 from engine.search import vehicles_alone
 from engine.state import Routes, is_served
@@ -30,8 +33,12 @@ class Day:
         self.fixed = self._check_fixed_routes()
         if self._calls and self._squads:
             self.translation = translate(scenario, self._calls, self._squads, self.ground, start)
+            self.translation = with_traffic(self.translation, self.ground)
             self.translation.problem.rules["finish_floor"] = self.fixed.kpis.finish
             self._obstacles = _mark_hopeless(self.translation, self.translation.problem)
+            self.translation = with_hand_overs(self.translation)
+            if (handing := self.translation.handing) is not None:
+                handing.calls["hopeless"] &= ~may_hand_over(handing, self._obstacles)
 
     def door_to_door(self, translation: Translation) -> Problem | None:
         """The problem with vehicles alone, unless that is the problem itself."""
@@ -51,7 +58,7 @@ class Day:
 
     def left_out(self, routes: Routes) -> tuple[int, float]:
         """How many orders the engine's routes leave unserved, and what the carrier asks for its share."""
-        served = is_served(self.translation.problem, routes).tolist() if self.translation else []
+        served = is_served(self.translation.widest, routes).tolist() if self.translation else []
         missing = [
             call for call, done in zip(self._calls, served, strict=True) if not done and call.action != "deliver"
         ]
@@ -91,15 +98,16 @@ class Day:
 
     def _empty_run(self, vehicle: Vehicle) -> list[Stop]:
         """Breaks that fall due on the way are taken before leaving."""
-        depots = {depot.id: depot.spot for depot in self.scenario.depots}
-        spots = [depots[end] for end in (vehicle.start, vehicle.end) if end]
+        spots = [self.scenario.bases[end].spot for end in (vehicle.start, vehicle.end) if end]
         pauses = []
         if vehicle.breaks:
-            kerbs = [kerb.spot for kerb in self.ground.kerbs(spots)]
+            kerbs = spots if vehicle.network == "foot" else [kerb.spot for kerb in self.ground.kerbs(spots)]
             _, minutes = self.ground.table(vehicle, kerbs[:1], kerbs[-1:]).leg(0, 0)
+            periods = self.ground.periods(vehicle, kerbs[:1], kerbs[-1:])
+            bounds, by_period = (periods.bounds, periods.leg(0, 0)) if periods else ((), [minutes])
             start = leaves = vehicle.shift[0] if vehicle.shift else 0.0
             for index, pause in enumerate(vehicle.breaks):
-                if start < pause.window[1] < leaves + minutes:
+                if start < pause.window[1] < arrival(bounds, by_period, leaves):
                     pauses.append(Pause(kind="break", index=index))
                     leaves = max(leaves, pause.window[0]) + pause.minutes
         first, *rest = (self.scenario.map.position(spot) for spot in spots)

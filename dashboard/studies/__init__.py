@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from dashboard.session import Desk, Reading
+from dashboard.stress.view import show_stress
 from dashboard.studies.comparing import show_comparison
 from dashboard.studies.ranking import show_ranking
 from dashboard.studies.sweeping import show_sweep
@@ -13,6 +14,7 @@ STUDIES: dict[str, Callable[[Desk, Reading | None], None]] = {
     "What is each mode worth?": show_ranking,
     "Sweep": show_sweep,
     "Compare plans": show_comparison,
+    "Stress test": show_stress,
 }
 """By the name on its button. Each gets the open scenario, and its plan if it has one."""
 

@@ -4,15 +4,60 @@ from engine.chance import below, happens
 from engine.kernel import Record, Records, inlined, kernel
 from engine.memory import copy_records
 from engine.problem import NOWHERE, Problem
-from engine.routes.edit import release
+from engine.routes.edit import release, touch
 from engine.routes.evaluate import refresh
-from engine.state import LAUNCH, NOBODY, RECOVER, RELOAD, SERVE, VISIT, State
+from engine.state import ABSENT, JOIN, LAUNCH, NOBODY, PART, RECOVER, RELOAD, SERVE, VISIT, State
 
 LOOSE = -2
 """In place of NOBODY, on a launch or recovery that is to move to a neighbouring stop."""
 
 DROPPED = -3
 """In place of NOBODY, on a reload that is to go."""
+
+
+@inlined
+def prune_touched(problem: Problem, state: State) -> None:
+    for rank in range(state.status.touched):
+        prune(problem, state, state.touched[rank])
+    if problem.rules.handing:
+        _prune_other_halves(problem, state)
+
+
+@kernel
+def _prune_other_halves(problem: Problem, state: State) -> None:
+    """Where a parting or a joining is gone, the other goes too, and with it may go more."""
+    parting = problem.rules.first_parting
+    while parting < len(problem.customers):
+        if (state.route_of[parting] < 0) == (state.route_of[parting + 1] < 0):
+            parting += 2
+            continue
+        index = max(state.route_of[parting], state.route_of[parting + 1])
+        touch(state, index)
+        state.route_of[parting + 1] = ABSENT
+        prune(problem, state, index)
+        parting = problem.rules.first_parting
+
+
+@kernel
+def _clear_seats(problem: Problem, state: State, route: Record) -> None:
+    """Release the sorties whose helper no longer comes or is no longer met, and the helpers that have no seat."""
+    steps, vacant = state.steps[route.row], problem.vehicles[route.vehicle].vacant
+    for at in range(1, route.length - 1):
+        step = steps[at]
+        seat = 1 << step.slot
+        if step.kind == LAUNCH and vacant & seat:
+            dissolve(problem, state, steps, at)
+        elif step.kind == PART:
+            if state.route_of[step.customer + 1] < 0:
+                dissolve(problem, state, steps, at)
+            if _is_empty(state, steps, _launch_of(steps, at)):
+                state.route_of[step.customer] = ABSENT
+            else:
+                vacant |= seat
+        elif step.kind == JOIN and state.route_of[step.customer] >= 0:
+            if not vacant & seat:
+                state.route_of[step.customer] = ABSENT
+            vacant &= ~seat
 
 
 @kernel
@@ -22,6 +67,8 @@ def prune(problem: Problem, state: State, index: int) -> None:
     steps = state.steps[route.row]
     if route.sorties > 0:
         _free_lost_stops(problem, state, route)
+    if route.crossings > 0:
+        _clear_seats(problem, state, route)
     if route.reloads > 0:
         _drop_idle_reloads(state, route, steps)
     kept, empty = 0, 0
@@ -50,13 +97,18 @@ def prune(problem: Problem, state: State, index: int) -> None:
 @inlined
 def dissolve(problem: Problem, state: State, steps: Records, at: int) -> None:
     """Release the customers of the sortie that the step at `at` belongs to."""
-    launch_at = at
-    while steps[launch_at].kind != LAUNCH or steps[launch_at].slot != steps[at].slot:
-        launch_at -= 1
-    visit_at = launch_at + 1
+    visit_at = _launch_of(steps, at) + 1
     while steps[visit_at].kind == VISIT:
         release(problem, state, steps[visit_at].customer)
         visit_at += 1
+
+
+@inlined
+def _launch_of(steps: Records, at: int) -> int:
+    launch_at = at
+    while steps[launch_at].kind != LAUNCH or steps[launch_at].slot != steps[at].slot:
+        launch_at -= 1
+    return launch_at
 
 
 @inlined
@@ -102,6 +154,8 @@ def _free_lost_stops(problem: Problem, state: State, route: Record) -> None:
                 steps[at].customer = LOOSE if moves else NOBODY
                 if moves and happens(status, 0.5):
                     dissolve(problem, state, steps, at)
+            elif steps[at].kind == JOIN and moves:
+                state.route_of[steps[at].customer] = ABSENT
         first = end
 
 
@@ -111,13 +165,13 @@ def _fasten_loose_ends(problem: Problem, status: Record, route: Record, steps: R
     first = 1
     while first < route.length:
         end = first
-        while steps[end].customer == LOOSE or (end > first and steps[end].kind == VISIT):
+        while steps[end].customer == LOOSE or (end > first and steps[end].kind in (VISIT, PART)):
             end += 1
         split = first + below(status, end - first + 1) if end > first and steps[end].place != NOWHERE else end
         for at in range(first, end):
             step = steps[at]
-            is_tied = step.kind == VISIT or (step.kind == RECOVER and problem.helpers[step.helper].is_driver)
+            is_tied = step.kind in (VISIT, PART) or (step.kind == RECOVER and problem.helpers[step.helper].is_driver)
             step.place = steps[at - 1 if at < split or is_tied else end].place
-            if step.kind != VISIT:
+            if step.customer == LOOSE:
                 step.customer = NOBODY
         first = end + 1

@@ -57,11 +57,13 @@ def _move_to_clean_gap(problem: Problem, state: State, cut: Record) -> bool:
     steps, links = state.steps[route.row], state.links[route.row]
     if route.sorties == 0 and not problem.rules.loads:
         return True
+    if route.crossings > 0:
+        return False
     for offset in (0, 1, -1, 2, -2, 3, -3):
         at = cut.at + offset
         if not 0 < at < route.length or links[at - 1].riders > 0:
             continue
-        if route.sorties == 0 or (links[at - 1].away == 0 and steps[at - 1].place != steps[at].place):
+        if route.sorties == 0 or (links[at - 1].away == links[0].away and steps[at - 1].place != steps[at].place):
             cut.at = at
             return True
     return False

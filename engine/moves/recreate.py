@@ -3,13 +3,15 @@
 import math
 
 from engine.chance import below, happens, uniform
+from engine.handovers.crossing import apply_crossing, offer_crossings
+from engine.handovers.relay import apply_relay, offer_relays
 from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
 from engine.options.door import apply_stop, offer_doors
 from engine.options.extend import apply_extension, offer_extensions
 from engine.options.gaps import rank_gaps
 from engine.options.meet import offer_meeting_points, offer_shared_stops
-from engine.options.offer import EXTEND, NEW_TRIP, SHIPMENT, SKIP, STOP, TAKEOVER
+from engine.options.offer import CROSSING, EXTEND, NEW_TRIP, RELAY, SHIPMENT, SKIP, STOP, TAKEOVER
 from engine.options.park import offer_parking
 from engine.options.shipment import apply_shipment, offer_shipment
 from engine.options.shortlist import find_room, list_near, list_rest
@@ -80,10 +82,15 @@ def _sort_key(customer: Record, rule: int, noise: float) -> float:
 @inlined
 def _insert(problem: Problem, state: State, customer: int, skip_price: float) -> bool:
     offer = state.offer
-    offer.floor = -math.inf
+    offer.floor, handing = -math.inf, problem.rules.handing
     for attempt in range(_ATTEMPTS):
         offer.option, offer.price = SKIP, skip_price
         _gather_in_windows(problem, state, customer, problem.rules.helping and attempt < _ATTEMPTS - 1)
+        if handing and _gather_hand_overs(problem, state, customer):
+            if _try_hand_over(problem, state, customer):
+                return True
+            handing = False
+            continue
         if offer.option == SKIP:
             return False
         route = touch(state, offer.route)
@@ -160,6 +167,26 @@ def _gather_cooperation(problem: Problem, state: State, customer: int, helping: 
             offer_takeovers(problem, state, customer)
         if rules.stops_anywhere and (not has_door or state.offer.option == SKIP or happens(state.status, 0.2)):
             offer_parking(problem, state, customer)
+
+
+@inlined
+def _gather_hand_overs(problem: Problem, state: State, customer: int) -> bool:
+    """Whether one of them beats the standing offer."""
+    if problem.relays[customer].hubs > 0:
+        offer_relays(problem, state, customer)
+    if len(state.baggage) > 0 and problem.customers[customer].partner < 0:
+        offer_crossings(problem, state, customer)
+    return state.offer.option in (RELAY, CROSSING)
+
+
+@inlined
+def _try_hand_over(problem: Problem, state: State, customer: int) -> bool:
+    is_relay = state.offer.option == RELAY
+    if not (apply_relay(problem, state) if is_relay else apply_crossing(problem, state, customer)):
+        return False
+    count_served(problem.customers[customer], state.totals[NOW], 1)
+    state.status.insisting = max(0, state.status.insisting - 1)
+    return True
 
 
 @kernel

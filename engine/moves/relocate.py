@@ -11,8 +11,8 @@ import numpy as np
 from engine.chance import below, uniform
 from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
-from engine.problem import Problem
-from engine.routes.edit import position
+from engine.problem import END, Problem
+from engine.routes.edit import position, stand_in
 from engine.routes.evaluate import refresh
 from engine.routes.travel import drive_minutes
 from engine.state import MOST_CHOICES, MOST_LAYERS, SERVE, State
@@ -25,7 +25,7 @@ def relocate(problem: Problem, state: State, customer: int) -> None:
     """Improve the stops around a customer of a touched route. The path ignores windows, so it is timed afterwards."""
     route = state.routes[state.route_of[customer]]
     steps, original = state.steps[route.row], state.steps[len(state.steps) - 1]
-    first = end = position(route, steps, customer)
+    first = end = position(route, steps, stand_in(problem, state, customer))
     for _ in range(1 + below(state.status, _MOST_STOPS_EACH_WAY)):
         first, end = max(1, first - 1), min(route.length - 1, end + 1)
         while first > 1 and end - first < MOST_LAYERS - 2 and steps[first - 1].place == steps[first].place:
@@ -45,6 +45,11 @@ def relocate(problem: Problem, state: State, customer: int) -> None:
 
 
 @inlined
+def _may_move(problem: Problem, step: Record) -> bool:
+    return step.kind == SERVE and problem.customers[step.customer].role == END
+
+
+@inlined
 def _sample_places(problem: Problem, state: State, route: Record, first: int, end: int) -> int:
     """Choose the places in use, then others near the customers, more often near ones. Returns how many."""
     status, steps, count = state.status, state.steps[route.row], 0
@@ -52,7 +57,7 @@ def _sample_places(problem: Problem, state: State, route: Record, first: int, en
     for draw in range(in_use + MOST_CHOICES):
         step = steps[first - 1 + draw] if draw < in_use else steps[first + below(status, end - first)]
         place = step.place
-        if draw >= in_use and step.kind == SERVE:
+        if draw >= in_use and _may_move(problem, step):
             rank = int(uniform(status) ** 2 * problem.customers[step.customer].spots)
             place = problem.spots[step.customer, rank].place
         is_new = count < MOST_CHOICES
@@ -86,10 +91,10 @@ def _follow_shortest_path(problem: Problem, state: State, route: Record, first: 
         for choice in range(MOST_CHOICES):
             following[choice] = math.inf
         for origin in range(count):
-            if step.kind == SERVE:
+            if _may_move(problem, step):
                 here[origin] += problem.rules.cost_weight * problem.walks[step.customer, choices[origin]]
             elif choices[origin] != step.place:
-                here[origin] = math.inf  # launches and recoveries stay
+                here[origin] = math.inf  # launches, recoveries and hand-overs stay
             score = here[origin]
             if score < np.float32(math.inf):
                 for choice in range(MOST_CHOICES):

@@ -2,10 +2,10 @@
 
 from engine.chance import below, happens, uniform
 from engine.kernel import Record, inlined, kernel
-from engine.moves.prune import DROPPED, LOOSE, dissolve, prune
+from engine.moves.prune import DROPPED, LOOSE, dissolve, prune_touched
 from engine.problem import Problem
-from engine.routes.edit import add_to_pool, position, release, touch
-from engine.state import ABSENT, LAUNCH, MOST_CUTS, NOW, RECOVER, RELOAD, SERVE, VISIT, State
+from engine.routes.edit import add_to_pool, position, release, stand_in, touch
+from engine.state import ABSENT, LAUNCH, MOST_CUTS, NOW, RECOVER, RELOAD, VISIT, State
 
 _LONGEST_STRING = 10
 _MOST_RELEASED = 30
@@ -17,7 +17,7 @@ _ABSENT_TRIED = 10
 def ruin(problem: Problem, state: State) -> None:
     """Fill the pool, and leave the touched routes pruned and priced."""
     status, rules = state.status, problem.rules
-    seed = below(status, len(problem.customers))
+    seed = below(status, len(problem.neighbours))
     if status.absent > 0 and happens(status, 0.5):
         seed = state.absent[below(status, status.absent)]
     if rules.helping and happens(status, 0.01):
@@ -28,8 +28,7 @@ def ruin(problem: Problem, state: State) -> None:
         _release_nearest(problem, state, seed)
     else:
         _release_strings(problem, state, seed)
-    for rank in range(status.touched):
-        prune(problem, state, state.touched[rank])
+    prune_touched(problem, state)
     first = below(status, status.absent)
     for rank in range(min(status.absent, _ABSENT_TRIED)):
         customer = state.absent[(first + rank) % status.absent]
@@ -54,7 +53,7 @@ def _release_strings(problem: Problem, state: State, seed: int) -> None:
         if index < 0 or (state.routes[index].touched and not revisit):
             continue
         route = touch(state, index)
-        at = position(route, state.steps[route.row], customer)
+        at = position(route, state.steps[route.row], stand_in(problem, state, customer))
         is_new = True
         for cut in range(status.cuts):
             is_new &= state.cuts[cut].route != index or abs(state.cuts[cut].at - at) >= apart
@@ -89,7 +88,7 @@ def _release_string(problem: Problem, state: State, route: Record, at: int, size
         step = steps[index]
         if first_spared <= index < first_spared + spared:
             continue
-        if step.kind in (SERVE, VISIT):
+        if step.customer >= 0:
             release(problem, state, step.customer)
         elif step.kind == RELOAD:
             step.customer = DROPPED if happens(status, 0.2) else step.customer
@@ -135,7 +134,7 @@ def _dismiss_helper(problem: Problem, state: State, seed: int) -> None:
     if state.route_of[seed] < 0:
         return
     route = state.routes[state.route_of[seed]]
-    visit = state.steps[route.row, position(route, state.steps[route.row], seed)]
+    visit = state.steps[route.row, position(route, state.steps[route.row], stand_in(problem, state, seed))]
     if visit.kind == VISIT and problem.helpers[visit.helper].fixed_cost > 0:
         touch(state, state.route_of[seed])
         steps = state.steps[route.row]

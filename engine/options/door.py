@@ -6,12 +6,13 @@ import numpy as np
 
 from engine.kernel import Record, Records, inlined, kernel
 from engine.options.offer import STOP, record, wins
-from engine.options.rules import carrying_price, lateness_passed_on, leaving, may_add_stops, own_lateness
+from engine.options.rules import carrying_price, lateness_passed_on, leaving, may_add_stops, may_call, own_lateness
 from engine.problem import Problem
 from engine.routes.edit import make_room, note_positions, put
 from engine.routes.loads import has_room
 from engine.routes.sorties import is_within_sortie
 from engine.routes.timing import after, bounds_of, later, resuming, serving, time_price
+from engine.routes.traffic import drive_from
 from engine.routes.travel import drive_minutes, set_leg
 from engine.state import NOW, SERVE, State
 
@@ -29,7 +30,7 @@ def offer_doors(problem: Problem, state: State, customer: int) -> None:
         vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
         inbound = problem.roads[vehicle.km_table_back, details.door]
         outbound = problem.roads[vehicle.km_table, details.door]
-        per_km, opening, best = km_price(problem.rules, state.status, vehicle), route.opening, offer.price
+        per_km, opening, best = km_price(problem.rules, state.status, vehicle), route.entry, offer.price
         first, end = gaps_in_time(problem.rules, details, clocks, stretch)
         for at in range(first, end):
             extra_km = inbound[steps[at - 1].place] + np.float64(outbound[steps[at].place]) - steps[at].leg_km
@@ -82,7 +83,14 @@ def stop_surcharge(
     if rules.intricate:
         if not may_add_stops(problem, route, steps[at - 1].place, place, steps[at].place):
             return math.inf
-        arrival = later(leaving(problem, state, route, at, customer), there)
+        if not may_call(problem, route, customer, steps[at - 1].place, steps[at].place):
+            return math.inf
+        arrival = leaving(problem, state, route, at, customer)
+        if rules.traffic:
+            there = drive_from(problem, vehicle, steps[at - 1].place, place, arrival.ready)
+            leaves = max(arrival.ready + there, details.opens) + details.service
+            onward = drive_from(problem, vehicle, place, steps[at].place, leaves)
+        arrival = later(arrival, there)
     bounds, done = serving(bounds_of(route), arrival, details, details.service)
     bounds = resuming(bounds, later(done, onward), clocks[at])
     price += time_price(rules, vehicle, route, bounds, state.totals[NOW].finish)

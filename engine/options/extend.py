@@ -9,7 +9,7 @@ from engine.routes.edit import make_room, put
 from engine.routes.loads import has_room
 from engine.routes.timing import after, bounds_of, later, resuming, serving, time_price
 from engine.routes.travel import home_column, trip_from, trip_to
-from engine.state import LAUNCH, NOW, VISIT, State
+from engine.state import LAUNCH, NOW, PART, VISIT, State
 
 
 @kernel
@@ -47,10 +47,13 @@ def _offer_position(problem: Problem, state: State, index: int, launch_at: int, 
     is_first, is_last = at == launch_at + 1, at > launch_at + sortie.visits
     origin = launch.place if is_first else home_column(trips, steps[at - 1].customer)
     target = steps[sortie.partner].place if is_last else home_column(trips, steps[at].customer)
+    parts = steps[sortie.partner].kind == PART
+    if parts and is_last:
+        target = problem.customers[steps[at].customer].door
     replaced = links[sortie.partner if is_last else at]
     there, onward = trip_to(trips, helper, origin, customer), trip_from(trips, helper, customer, target)
     extra_km = there.km + onward.km - replaced.trip_km
-    price = trip_km_price(rules, state.status, helper) * extra_km
+    price = route.entry + trip_km_price(rules, state.status, helper) * extra_km
     if not price < state.offer.price or sortie.km + extra_km > helper.max_km:
         return
     service = problem.errands[launch.helper, customer].service
@@ -63,13 +66,16 @@ def _offer_position(problem: Problem, state: State, index: int, launch_at: int, 
     # The helper's wait for the van absorbs the extra minutes first.
     recovery = links[sortie.partner]
     absorbed = min(extra, clocks[sortie.partner].lag - helper.recover - recovery.clock.lag)
+    if parts:
+        absorbed = min(extra, max(0.0, problem.customers[steps[sortie.partner].customer].opens - recovery.arrives))
     if helper.is_driver and extra > recovery.spare:
         return
     price += rules.cost_weight * (helper.per_minute + recovery.idle_rate) * (extra - absorbed)
     arrival = after(clocks[launch_at] if is_first else links[at - 1].clock, there.minutes)
     price += own_lateness(rules, problem.customers[customer], arrival)
     bounds, done = serving(bounds_of(route), arrival, problem.customers[customer], service)
-    bounds = resuming(bounds, later(done, onward.minutes), clocks[sortie.partner] if is_last else links[at].clock)
+    following = clocks[sortie.partner] if is_last and not parts else links[at].clock
+    bounds = resuming(bounds, later(done, onward.minutes), following)
     price += time_price(rules, problem.vehicles[route.vehicle], route, bounds, state.totals[NOW].finish)
     if wins(state.offer, state.status, price):
         record(state.offer, EXTEND, price, index, at, launch.place)

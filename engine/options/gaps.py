@@ -26,7 +26,7 @@ def rank_gaps(problem: Problem, state: State, customer: int) -> None:
             continue
         inbound = problem.roads[vehicle.km_table_back, details.nearest]
         outbound = problem.roads[vehicle.km_table, details.nearest]
-        opening = route.opening / rules.km_value
+        opening = route.entry / rules.km_value
         for at in range(stretch.first, stretch.end):
             before, place = steps[at - 1].place, steps[at].place
             detour = opening + (inbound[before] + outbound[place] - steps[at].leg_km)

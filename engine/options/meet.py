@@ -21,7 +21,7 @@ def offer_shared_stops(problem: Problem, state: State, customer: int) -> None:
         if not problem.allowed[route.vehicle, customer]:
             continue
         steps, last = state.steps[route.row], route.length - 1
-        opening, best = route.opening, offer.price
+        opening, best = route.entry, offer.price
         for step_at in range(stretch.first if stretch.first > 1 else 0, stretch.end):
             place = steps[step_at].place
             walk = opening + weight * walks[place]
@@ -52,7 +52,7 @@ def offer_meeting_points(problem: Problem, state: State, customer: int) -> None:
         per_km, direct_km = km_price(problem.rules, state.status, vehicle), steps[at].leg_km
         for choice in range(problem.customers[customer].spots):
             place = spots[choice].place
-            price = route.opening + weight * spots[choice].walk_cost
+            price = route.entry + weight * spots[choice].walk_cost
             if not price < offer.price:
                 break
             extra_km = outbound[place] + np.float64(inbound[place]) - direct_km

@@ -3,7 +3,7 @@
 from engine.chance import happens
 from engine.kernel import Record, inlined
 
-SKIP, STOP, SORTIE, EXTEND, TAKEOVER, PARK, SHIPMENT, NEW_TRIP = range(8)
+SKIP, STOP, SORTIE, EXTEND, TAKEOVER, PARK, SHIPMENT, NEW_TRIP, RELAY, CROSSING = range(10)
 """The options. STOP serves at the door or at a meeting point."""
 
 

@@ -55,7 +55,7 @@ def _offer_gap(problem: Problem, state: State, index: int, at: int, helper_index
             trip_from(problem.trips, helper, customer, home_place),
         )
         extra_km = roads[steps[at - 1].place, place] + np.float64(roads[place, steps[at].place]) - steps[at].leg_km
-        price = route.opening + km_price(rules, state.status, vehicle) * extra_km
+        price = route.entry + km_price(rules, state.status, vehicle) * extra_km
         price += trip_km_price(rules, state.status, helper) * (out.km + home.km)
         if not price < offer.price or route.km + extra_km > vehicle.max_km:
             continue

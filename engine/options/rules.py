@@ -1,7 +1,7 @@
 """What the intricate rules add to an offer. These are estimates: the route is scheduled exactly before it is kept."""
 
 from engine.kernel import Record, inlined, kernel
-from engine.problem import Problem
+from engine.problem import COLLECT, DROP, Problem
 from engine.routes.timing import Moment, after
 from engine.state import SERVE, State
 
@@ -22,6 +22,16 @@ def may_add_stops(problem: Problem, route: Record, before: int, place: int, foll
     """Whether the vehicle may stop at `place` between two others, by its limit on stops."""
     is_new = place >= problem.rules.depots and place != before and place != following
     return not is_new or route.stops < problem.vehicles[route.vehicle].max_stops
+
+
+@inlined
+def may_call(problem: Problem, route: Record, customer: int, before: int, following: int) -> bool:
+    """Whether a drop or a collection may go between two places, if its hub allows one call only."""
+    details = problem.customers[customer]
+    if details.role not in (DROP, COLLECT) or details.door in (before, following):
+        return True
+    hub = problem.hub_at[details.door]
+    return not (problem.hubs[hub].once and route.called >> hub % 63 & 1)
 
 
 @inlined

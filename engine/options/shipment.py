@@ -8,12 +8,12 @@ from engine.chance import below, happens
 from engine.kernel import Record, inlined, kernel
 from engine.options.door import gaps_in_time, km_price, may_interrupt
 from engine.options.offer import SHIPMENT, record, wins
-from engine.options.rules import lateness_passed_on, may_add_stops, own_lateness
-from engine.problem import NO_DOOR, Problem
+from engine.options.rules import lateness_passed_on, may_add_stops, may_call, own_lateness
+from engine.problem import COLLECT, NO_DOOR, Problem
 from engine.routes.edit import make_room, put
 from engine.routes.loads import has_seat
-from engine.routes.timing import after, bounds_of, last_of, later, resuming, serving, time_price
-from engine.routes.travel import drive_minutes
+from engine.routes.timing import Moment, after, bounds_of, last_of, later, resuming, serving, time_price
+from engine.routes.traffic import drive_from
 from engine.state import NOW, SERVE, State
 
 _SPOTS_TRIED = 16
@@ -25,6 +25,7 @@ _ANY_SPOT = 0.03
 def offer_shipment(problem: Problem, state: State, pickup: int) -> None:
     """Try the pickup in every listed gap, and if that could win, the delivery in each gap from there on."""
     rules, details = problem.rules, problem.customers[pickup]
+    comes_last = details.role == COLLECT and details.service == 0  # at its stop, as no other turn could be better
     for rank in range(state.status.stretches):
         stretch = state.stretches[rank]
         route = state.routes[stretch.route]
@@ -33,8 +34,10 @@ def offer_shipment(problem: Problem, state: State, pickup: int) -> None:
         vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
         first, end = gaps_in_time(rules, details, clocks, stretch)
         for at in range(first, end):
+            if comes_last and steps[at].place == details.door and at < route.length - 1:
+                continue
             place, price = _place_between(problem, state, vehicle, pickup, steps[at - 1].place, steps[at].place)
-            price += route.opening
+            price += route.entry
             if price < state.offer.price and has_seat(problem, state, route, at - 1, pickup):
                 _offer_deliveries(problem, state, stretch.route, pickup, at, place, price)
 
@@ -69,11 +72,13 @@ def _offer_deliveries(
     problem: Problem, state: State, index: int, pickup: int, pickup_at: int, origin: int, pickup_price: float
 ) -> None:
     """Drive on from the pickup, step by step, while the shipment has a seat and its delivery is not yet too late."""
-    rules, route, offer, roads = problem.rules, state.routes[index], state.offer, problem.roads
+    rules, route, offer = problem.rules, state.routes[index], state.offer
     vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
     links, first, second = state.links[route.row], problem.customers[pickup], problem.customers[pickup + 1]
-    arrival = after(clocks[pickup_at - 1], drive_minutes(roads, rules, vehicle, steps[pickup_at - 1].place, origin))
+    arrival = _driven(problem, vehicle, after(clocks[pickup_at - 1], 0.0), steps[pickup_at - 1].place, origin)
     if arrival.ready > first.closes or not _may_stop(problem, state, route, pickup_at, origin):
+        return
+    if not may_call(problem, route, pickup, steps[pickup_at - 1].place, steps[pickup_at].place):
         return
     bounds, van = serving(bounds_of(route), arrival, first, first.service)
     pickup_price += own_lateness(rules, first, arrival)
@@ -84,24 +89,25 @@ def _offer_deliveries(
             place, price = _place_between(problem, state, vehicle, pickup + 1, here, step.place)
             price += pickup_price
             if price < offer.price and rules.timed:
-                arrival = later(van, drive_minutes(roads, rules, vehicle, here, place))
+                arrival = _driven(problem, vehicle, van, here, place)
                 ending, done = serving(bounds, arrival, second, second.service)
-                resumes = later(done, drive_minutes(roads, rules, vehicle, place, step.place))
+                resumes = _driven(problem, vehicle, done, place, step.place)
                 ending = resuming(ending, resumes, clocks[at])
                 price += time_price(rules, vehicle, route, ending, state.totals[NOW].finish)
                 if route.linked and price < offer.price:
                     fits = resumes.lag - van.lag - step.leg_minutes <= links[at - 1].spare or at == pickup_at
                     fits &= arrival.lag - boarded <= first.max_ride and _may_stop(problem, state, route, at, place)
+                    fits &= may_call(problem, route, pickup + 1, here, step.place)
                     price += own_lateness(rules, second, arrival) if fits else math.inf
                     if rules.soft:
                         price += lateness_passed_on(problem, state, route, at, route.length, resumes.ready)
             if wins(offer, state.status, price):
                 record(offer, SHIPMENT, price, index, pickup_at, origin)
-                offer.other_at, offer.other_place = at, place
+                offer.other_at, offer.other_place, offer.time = at, place, arrival.ready
         if at == route.length - 1 or not has_seat(problem, state, route, at, pickup):
             return
         if rules.timed:
-            van = later(van, drive_minutes(roads, rules, vehicle, here, step.place))
+            van = _driven(problem, vehicle, van, here, step.place)
             if at == pickup_at:
                 bounds = resuming(bounds, van, clocks[at])
                 if route.linked and van.lag - clocks[at - 1].lag - step.leg_minutes > links[at - 1].spare:
@@ -116,6 +122,11 @@ def _offer_deliveries(
             if bounds.end == math.inf or van.ready > second.closes or van.lag - boarded > first.max_ride:
                 return
         here = step.place
+
+
+@inlined
+def _driven(problem: Problem, vehicle: Record, departure: Moment, origin: int, place: int) -> Moment:
+    return later(departure, drive_from(problem, vehicle, origin, place, departure.ready))
 
 
 @inlined

@@ -3,6 +3,7 @@
 from engine.chance import below
 from engine.kernel import Record, inlined, kernel
 from engine.problem import Problem
+from engine.routes.edit import stand_in
 from engine.state import BLOCK, LONG_ROUTE, NOW, State
 
 _NEIGHBOURS_ASKED = 30
@@ -28,10 +29,32 @@ def find_room(problem: Problem, state: State, customer: int) -> None:
             state.candidates[count] = unused
             count += 1
     status.candidates, status.stretches = count, 0
+    if problem.rules.deadlines:
+        _keep_those_back_in_time(problem, state, customer)
+    if problem.rules.loyal:
+        for rank in range(status.candidates):
+            set_entry(problem, routes[state.candidates[rank]], customer)
     if status.favoured >= 0:
         _keep_favoured(problem, state, customer)
     if status.pioneer:
         _keep_one_unused(state)
+
+
+@inlined
+def set_entry(problem: Problem, route: Record, customer: int) -> None:
+    route.entry = route.opening
+    for end in range(customer, max(customer, problem.customers[customer].partner) + 1):
+        route.entry += problem.rules.cost_weight * problem.surcharges[route.vehicle, end, problem.customers[end].window]
+
+
+@kernel
+def _keep_those_back_in_time(problem: Problem, state: State, customer: int) -> None:
+    status, count = state.status, 0
+    for rank in range(status.candidates):
+        route = state.routes[state.candidates[rank]]
+        state.candidates[count] = state.candidates[rank]
+        count += route.end <= problem.customers[customer].returns_due or problem.vehicles[route.vehicle].max_reloads > 0
+    status.candidates = count
 
 
 @kernel
@@ -93,7 +116,7 @@ def _mark_neighbours(problem: Problem, state: State, customer: int) -> None:
         if route.length <= LONG_ROUTE:
             state.near[index] = -1
         else:
-            at, shift = state.position[neighbour], _block_shift(route)
+            at, shift = state.position[stand_in(problem, state, neighbour)], _block_shift(route)
             state.near[index] |= 1 << (max(0, at - margin) >> shift) | 1 << (at >> shift)
             state.near[index] |= 1 << (min(route.length - 1, at + margin) >> shift)
 

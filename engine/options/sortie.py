@@ -33,7 +33,7 @@ def offer_sorties(problem: Problem, state: State, customer: int) -> None:
         route = state.routes[index]
         vehicle = problem.vehicles[route.vehicle]
         for helper_index in range(vehicle.first_helper, vehicle.first_helper + vehicle.helpers):
-            if route.opening >= state.offer.price or not is_offered(problem, state.status, helper_index, customer):
+            if route.entry >= state.offer.price or not is_offered(problem, state.status, helper_index, customer):
                 continue
             helper = problem.helpers[helper_index]
             count = _list_docks(problem, state, stretch, helper, customer)
@@ -75,7 +75,7 @@ def _list_docks(problem: Problem, state: State, stretch: Record, helper: Record,
         nearest_km[rank] = math.inf
     slots, count, stop, kept = slots_of(helper), 0, int(stretch.first > 1), 0
     for at in range(stretch.first, stretch.end):
-        free = slots & ~links[at - 1].away if route.sorties > 0 else slots
+        free = slots & ~links[at - 1].away if route.linked else slots
         kept &= free
         moves = steps[at - 1].place != steps[at].place
         stop += moves
@@ -114,7 +114,7 @@ def _offer_pair(
     rules, route, helper, offer = problem.rules, state.routes[index], problem.helpers[helper_index], state.offer
     out = trip_to(problem.trips, helper, launch.place, customer)
     home = trip_from(problem.trips, helper, customer, recovery.place)
-    price = route.opening + trip_km_price(rules, state.status, helper) * (out.km + home.km)
+    price = route.entry + trip_km_price(rules, state.status, helper) * (out.km + home.km)
     if not price < offer.price or out.km + home.km > helper.max_km:
         return True
     if launch.place == recovery.place and not helper.same_stop_return:

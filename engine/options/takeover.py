@@ -14,11 +14,11 @@ from engine.options.door import km_price
 from engine.options.offer import TAKEOVER, record, wins
 from engine.options.rules import own_lateness
 from engine.problem import Problem
-from engine.routes.edit import make_room, put
+from engine.routes.edit import make_room, put, take_out
 from engine.routes.loads import has_room
 from engine.routes.timing import Bounds, after, bounds_of, last_of, later, resuming, serving, time_price
 from engine.routes.travel import drive_minutes, trip_from, trip_to
-from engine.state import LAUNCH, NOW, RECOVER, SERVE, VISIT, State
+from engine.state import LAUNCH, NOW, PART, RECOVER, SERVE, VISIT, State
 
 
 @kernel
@@ -41,7 +41,8 @@ def offer_takeovers(problem: Problem, state: State, customer: int) -> None:
                 step = steps[moved_at]
                 if step.kind in (LAUNCH, RECOVER) and not seen >> step.slot & 1:
                     seen |= 1 << step.slot
-                    if not problem.helpers[step.helper].is_driver:
+                    parts = step.kind == LAUNCH and steps[state.links[route.row, moved_at].partner].kind == PART
+                    if not (parts or problem.helpers[step.helper].is_driver):
                         _offer_takeover(problem, state, index, at, moved_at, customer)
                 moved_at += direction
 
@@ -63,6 +64,7 @@ def _offer_takeover(problem: Problem, state: State, index: int, at: int, moved_a
     extra_km = roads[steps[at - 1].place, door] + np.float64(roads[door, steps[at].place]) - steps[at].leg_km
     trip_km = trip.km - replaced.trip_km
     price = km_price(rules, state.status, vehicle) * extra_km + trip_km_price(rules, state.status, helper) * trip_km
+    price += route.entry
     if not trip.km < math.inf or sortie.km + trip_km > helper.max_km or route.km + extra_km > vehicle.max_km:
         return
     there = drive_minutes(problem.roads, rules, vehicle, steps[at - 1].place, door)
@@ -125,8 +127,7 @@ def apply_takeover(state: State, route: Record, customer: int) -> None:
     moved_at, count = offer.other_at, 1
     while original[moved_at].kind == LAUNCH and original[moved_at + count].kind == VISIT:
         count += 1
-    route.length -= count
-    copy_records(steps, moved_at + count, steps, moved_at, route.length - moved_at)
+    take_out(route, steps, moved_at, count)
     at = offer.at - count if moved_at < offer.at else offer.at
     make_room(route, steps, at, count + 1)
     copy_records(original, moved_at, steps, at + 1 if offer.serve_first else at, count)

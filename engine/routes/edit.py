@@ -1,9 +1,9 @@
 """Edits of routes and of who is served, which an iteration can take back."""
 
-from engine.kernel import Record, Records, inlined
+from engine.kernel import Record, Records, inlined, kernel
 from engine.memory import copy_records
-from engine.problem import Problem
-from engine.state import LONG_ROUTE, NOW, POOLED, State
+from engine.problem import JOINING, PARTING, Problem
+from engine.state import ABSENT, LONG_ROUTE, NOW, POOLED, State
 
 
 @inlined
@@ -27,6 +27,12 @@ def make_room(route: Record, steps: Records, at: int, count: int) -> None:
 
 
 @inlined
+def take_out(route: Record, steps: Records, at: int, count: int) -> None:
+    route.length -= count
+    copy_records(steps, at + count, steps, at, route.length - at)
+
+
+@inlined
 def put(step: Record, kind: int, place: int, customer: int, helper: int, slot: int) -> None:
     step.kind, step.place, step.customer, step.helper, step.slot = kind, place, customer, helper, slot
 
@@ -38,6 +44,16 @@ def position(route: Record, steps: Records, customer: int) -> int:
     while steps[at].customer != customer:
         at += 1
     return at
+
+
+@inlined
+def stand_in(problem: Problem, state: State, call: int) -> int:
+    """The customer by which a served call is in its route: itself, or its copy in a leg."""
+    if problem.rules.handing:
+        twin = problem.relays[call].twin
+        if twin >= 0 and state.route_of[twin] >= 0:
+            return twin
+    return call
 
 
 @inlined
@@ -73,9 +89,28 @@ def count_served(lead: Record, totals: Record, change: int) -> None:
 @inlined
 def release(problem: Problem, state: State, customer: int) -> None:
     """Take a customer's order out of the plan, unless that is done. Its steps stay until the route is pruned."""
-    if customer >= 0 and state.route_of[customer] >= 0:
-        add_to_pool(problem, state, customer)
-        count_served(problem.customers[lead_of(problem, customer)], state.totals[NOW], -1)
+    if customer < 0 or state.route_of[customer] < 0:
+        return
+    call = _release_legs(problem, state, customer) if problem.rules.handing else customer
+    if call >= 0:
+        add_to_pool(problem, state, call)
+        count_served(problem.customers[lead_of(problem, call)], state.totals[NOW], -1)
+
+
+@kernel
+def _release_legs(problem: Problem, state: State, customer: int) -> int:
+    """Touches their routes, and returns the order's lead, if any. A parting stays as long as its sortie does."""
+    role = problem.customers[customer].role
+    if role == JOINING:
+        state.route_of[customer] = ABSENT
+    if role in (PARTING, JOINING):
+        return -1
+    relay = problem.relays[customer]
+    for leg in range(relay.first, relay.end):
+        if state.route_of[leg] >= 0:
+            touch(state, state.route_of[leg])
+            state.route_of[leg] = ABSENT
+    return relay.lead
 
 
 @inlined
@@ -98,6 +133,21 @@ def claim_customers(problem: Problem, state: State, index: int) -> None:
             if problem.rules.intricate:
                 use_window(problem, steps[at].customer, steps[at].window)
     note_positions(state, route, 1)
+    if problem.rules.handing:
+        claim_legs(problem, state, index)
+
+
+@kernel
+def claim_legs(problem: Problem, state: State, index: int) -> None:
+    """A call counts as being in the route of its copy. Ties look up where each leg is."""
+    route = state.routes[index]
+    steps = state.steps[route.row]
+    for at in range(1, route.length - 1):
+        customer = steps[at].customer
+        if customer >= len(problem.neighbours):
+            state.route_of[customer], state.position[customer] = index, at
+            if problem.relays[customer].twin >= 0:
+                state.route_of[problem.relays[customer].twin] = index
 
 
 @inlined

@@ -3,14 +3,14 @@
 import math
 
 from engine.kernel import Record, Records, inlined, kernel
-from engine.problem import NOWHERE, Problem
+from engine.problem import COLLECT, DROP, NOWHERE, Problem
 from engine.routes.edit import note_positions
 from engine.routes.loads import BELOW_ONE, measure_loads
 from engine.routes.schedule import schedule
 from engine.routes.sorties import fixed_cost_relief, measure_sorties
 from engine.routes.timing import ROUNDING, overtime_cost
 from engine.routes.travel import set_leg
-from engine.state import LAUNCH, NOW, RELOAD, SERVE, State
+from engine.state import JOIN, LAUNCH, NOW, PART, RELOAD, SERVE, State
 
 
 @kernel
@@ -34,19 +34,43 @@ def refresh(problem: Problem, state: State, route: Record) -> None:
     route.served, route.sorties, route.barred = served, sorties, barred
     if rules.intricate:
         _note_details(problem, route, steps)
+    if rules.handing:
+        _note_hand_overs(problem, state, route)
     note_positions(state, route, 1)
     reprice(problem, state, route)
 
 
 @inlined
 def _note_details(problem: Problem, route: Record, steps: Records) -> None:
-    route.reloads, route.stops = 0, 0
+    route.reloads, route.stops, route.surcharge = 0, 0, 0.0
     for at in range(1, route.length):
         step = steps[at]
         route.reloads += step.kind == RELOAD
         route.stops += step.place >= problem.rules.depots and step.place != steps[at - 1].place
         if step.customer >= 0:
             step.window = problem.customers[step.customer].window
+            if problem.rules.loyal:
+                route.surcharge += problem.surcharges[route.vehicle, step.customer, step.window]
+
+
+@kernel
+def _note_hand_overs(problem: Problem, state: State, route: Record) -> None:
+    steps, stop = state.steps[route.row], 1
+    route.crossings, route.called = 0, 0
+    for hub in range(len(state.hub_stops)):
+        state.hub_stops[hub] = 0
+    for at in range(1, route.length - 1):
+        step = steps[at]
+        stop += step.place != steps[at - 1].place
+        if step.customer < len(problem.neighbours):
+            continue
+        state.position[step.customer] = at
+        route.crossings += step.kind in (PART, JOIN)
+        route.sorties += step.kind == JOIN
+        if problem.customers[step.customer].role in (DROP, COLLECT):
+            hub = problem.hub_at[step.place]
+            route.barred |= problem.hubs[hub].once and state.hub_stops[hub] not in (0, stop)
+            state.hub_stops[hub], route.called = stop, route.called | 1 << hub % 63
 
 
 @kernel
@@ -66,10 +90,10 @@ def reprice(problem: Problem, state: State, route: Record) -> None:
     route.duration = max(route.span, route.end - route.last_start)
     cost = vehicle.fixed_cost + vehicle.per_km * route.km + vehicle.per_minute * route.duration
     cost += route.walk_cost + extra_cost
-    strain = rules.strain_weight * route.duration**2
+    strain = rules.strain_weight * route.duration**2 + rules.cost_weight * route.surcharge
     steer = rules.urge * (route.end - vehicle.shift_start) - rules.cost_weight * relief
     used = route.served > 0 or vehicle.must_run
-    route.opening = 0.0 if used else rules.cost_weight * cost + rules.route_weight + strain + steer
+    route.opening = route.entry = 0.0 if used else rules.cost_weight * cost + rules.route_weight + strain + steer
     broken = used and not (
         cost < math.inf
         and (rules.loads or route.load <= vehicle.capacity)
@@ -131,7 +155,7 @@ def _price_linked(problem: Problem, state: State, route: Record) -> tuple[float,
         helper = problem.helpers[index]
         for slot in range(helper.first_slot, helper.first_slot + helper.count):
             visits = state.units[route.row, slot].visits
-            if visits > 0:
+            if visits > 0 and not vehicle.vacant >> slot & 1:
                 cost += helper.fixed_cost
                 relief += fixed_cost_relief(problem.rules, state.status, helper, visits)
     return cost, relief

@@ -4,8 +4,9 @@ import math
 
 from engine.kernel import Record, Records, inlined, kernel
 from engine.problem import Problem
+from engine.routes.sorties import crossing_of
 from engine.routes.timing import ROUNDING
-from engine.state import LAUNCH, RECOVER, RELOAD, SERVE, VISIT, State
+from engine.state import DUE, JOIN, LAUNCH, LOADS, RECOVER, RELOAD, SERVE, VISIT, State
 
 BELOW_ONE = 1 - 1e-13
 """Keeps a load that was found to fit from passing the capacity when it is added up in another order."""
@@ -16,6 +17,8 @@ def measure_loads(problem: Problem, state: State, route: Record) -> float:
     """Fill in the route's trips and cargo. Returns what carrying the load costs, or infinity if a rule breaks."""
     if not _measure_trips(problem, state, route):
         return math.inf
+    if problem.rules.deadlines:
+        _note_deadlines(problem, state, route)
     cost = 0.0
     for dimension in range(problem.loads.shape[1]):
         cost += _follow_vehicle(problem, state, route, dimension)
@@ -55,6 +58,23 @@ def _measure_trips(problem: Problem, state: State, route: Record) -> bool:
     return riders == 0 and route.reloads <= problem.vehicles[route.vehicle].max_reloads
 
 
+@kernel
+def _note_deadlines(problem: Problem, state: State, route: Record) -> None:
+    steps, links, due = state.steps[route.row], state.links[route.row], math.inf
+    for at in range(1, route.length):
+        step = steps[at]
+        links[at].due = due
+        if step.kind == SERVE:
+            due = min(due, problem.customers[step.customer].returns_due)
+        elif step.kind == RECOVER:
+            for visit_at in visits_of(links, links[at].partner):
+                due = min(due, problem.customers[steps[visit_at].customer].returns_due)
+        elif step.kind == JOIN:
+            due = min(due, state.baggage[crossing_of(problem, step.customer)][DUE])
+        elif step.kind == RELOAD:
+            due = math.inf
+
+
 @inlined
 def _follow_vehicle(problem: Problem, state: State, route: Record, dimension: int) -> float:
     """First the shipments and returns forwards, then the parcels that are still to be delivered, backwards."""
@@ -64,15 +84,20 @@ def _follow_vehicle(problem: Problem, state: State, route: Record, dimension: in
         step = steps[at]
         if step.kind == SERVE:
             load = problem.loads[step.customer, dimension]
-            if problem.customers[step.customer].partner < 0:
-                returns += load.up
+            partner = problem.customers[step.customer].partner
+            if partner > step.customer:
+                riding += load.up
             else:
-                riding = riding + load.up - load.down if links[at].riders > 0 else 0.0
+                returns += load.up
+            if 0 <= partner < step.customer:
+                riding = riding - load.down if links[at].riders > 0 else 0.0
         elif step.kind == RECOVER:
-            for visit_at in _visits_of(links, links[at].partner):
+            for visit_at in visits_of(links, links[at].partner):
                 returns += problem.loads[steps[visit_at].customer, dimension].up
         elif step.kind == RELOAD:
             returns = 0.0
+        elif step.kind == JOIN:
+            returns += state.baggage[crossing_of(problem, step.customer)][LOADS + dimension]
         cargo[at, dimension].aboard = riding + returns
     parcels, peak, load_km = 0.0, 0.0, 0.0
     for at in range(route.length - 1, -1, -1):
@@ -86,7 +111,7 @@ def _follow_vehicle(problem: Problem, state: State, route: Record, dimension: in
         if step.kind == SERVE:
             parcels += problem.loads[step.customer, dimension].sent
         elif step.kind == LAUNCH:
-            for visit_at in _visits_of(links, at):
+            for visit_at in visits_of(links, at):
                 parcels += problem.loads[steps[visit_at].customer, dimension].sent
         elif step.kind == RELOAD:
             parcels, peak = 0.0, 0.0
@@ -97,7 +122,7 @@ def _follow_vehicle(problem: Problem, state: State, route: Record, dimension: in
 
 
 @inlined
-def _visits_of(links: Records, launch_at: int) -> range:
+def visits_of(links: Records, launch_at: int) -> range:
     return range(launch_at + 1, launch_at + 1 + links[launch_at].visits)
 
 
@@ -109,7 +134,7 @@ def _follow_helpers(problem: Problem, state: State, route: Record, dimension: in
         if launch.kind != LAUNCH:
             continue
         aboard, load_km = 0.0, 0.0
-        for at in _visits_of(links, launch_at):
+        for at in visits_of(links, launch_at):
             aboard += problem.loads[steps[at].customer, dimension].sent
         peak, at = aboard, launch_at + 1
         while steps[at].kind == VISIT:

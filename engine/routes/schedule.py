@@ -7,7 +7,8 @@ from engine.problem import Problem
 from engine.routes.breaks import next_due, place_break, rest_minutes, resting
 from engine.routes.sorties import waits_for_van
 from engine.routes.timing import ROUNDING, Moment, after, last_of, later
-from engine.state import LAUNCH, RECOVER, RELOAD, SERVE, VISIT, State
+from engine.routes.traffic import drive_from, latest_start
+from engine.state import JOIN, LAUNCH, PART, RECOVER, RELOAD, SERVE, VISIT, State
 
 _PASSES = 6
 """Putting one launch or pickup off may force another. A route that needs more rounds of that is given up."""
@@ -31,6 +32,9 @@ def _settle(problem: Problem, state: State, route: Record, intricate: bool) -> f
         if route.end == math.inf:
             break
         if settled:
+            if intricate and _varies(problem, route):
+                route.last_start = latest_start(problem, state, route)
+                route.span = min(route.span, route.end - route.last_start)
             cost = _backward(problem, route, steps, clocks, links, intricate)
             due = next_due(problem, route, taken) if intricate else -1
             if due < 0:
@@ -51,10 +55,13 @@ def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, l
     route.end = math.inf
     for at in range(route.length):
         step, link = steps[at], links[at]
+        if intricate and at > 0 and _varies(problem, route):
+            step.leg_minutes = drive_from(problem, vehicle, steps[at - 1].place, step.place, van.ready)
         van = later(van, step.leg_minutes)
-        if step.kind in (SERVE, VISIT):
+        if step.kind in (SERVE, VISIT) or (intricate and step.kind in (PART, JOIN)):
             customer = problem.customers[step.customer]
-            arrival = van if step.kind == SERVE else later(away, link.trip_minutes)
+            is_away = step.kind == VISIT or (intricate and step.kind == PART)
+            arrival = later(away, link.trip_minutes) if is_away else van
             if intricate and customer.partner > step.customer:
                 arrival = last_of(arrival, Moment(link.hold_ready, link.hold_lag))
             if arrival.ready > customer.closes + ROUNDING:
@@ -62,10 +69,14 @@ def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, l
             start = Moment(max(arrival.ready, customer.opens), arrival.lag)
             last_start = min(last_start, max(customer.due, start.ready) - start.lag)
             if intricate:
+                link.arrives = arrival.ready
                 late_cost += customer.per_minute_late * max(0.0, start.ready - customer.due)
             if step.kind == VISIT:
                 away = later(start, problem.errands[step.helper, step.customer].service)
                 link.clock.ready, link.clock.lag = away
+            elif is_away:
+                link.clock.ready, link.clock.lag = arrival
+                settled &= _keeps_limit(links[link.partner], later(start, customer.service))
             else:
                 van = later(start, customer.service)
             if intricate and customer.partner > step.customer:
@@ -82,20 +93,49 @@ def _forward(problem: Problem, route: Record, steps: Records, clocks: Records, l
             link.clock.ready, link.clock.lag = arrival
             van = later(last_of(van, arrival), helper.recover)
             done = van if waits_for_van(helper, route, at) else later(arrival, helper.recover)
-            sortie.done_ready, sortie.done_lag = done
-            if max(done.ready - sortie.clock.ready, done.lag - sortie.clock.lag) > sortie.limit + ROUNDING:
-                sortie.hold_ready, sortie.hold_lag = later(done, -sortie.limit)
-                settled = False
+            settled &= _keeps_limit(sortie, done)
         elif intricate and step.kind == RELOAD:
-            van = later(Moment(max(van.ready, link.hold_ready), van.lag), vehicle.reload_minutes)
+            van = Moment(max(van.ready, link.hold_ready), van.lag)
+            if van.ready > _due(problem, link) + ROUNDING:
+                return True
+            van, last_start = later(van, vehicle.reload_minutes), min(last_start, _due(problem, link) - van.lag)
         if intricate and step.rests:
             van, latest = resting(problem, route, step.rests, van)
             last_start = min(last_start, latest)
         clocks[at].ready, clocks[at].lag = van
-    if van.ready <= vehicle.shift_end + ROUNDING:
-        route.end, route.span, route.last_start = van.ready, van.lag, min(last_start, vehicle.shift_end - van.lag)
+    closing = _closing(problem, route, links, intricate)
+    if van.ready <= closing + ROUNDING:
+        route.end, route.span, route.last_start = van.ready, van.lag, min(last_start, closing - van.lag)
     route.late_cost = late_cost
     return settled
+
+
+@inlined
+def _varies(problem: Problem, route: Record) -> bool:
+    """Whether traffic times the route. Its legs then are those of the earliest schedule, and its lags only a guide."""
+    return problem.rules.traffic and problem.vehicles[route.vehicle].class_tables >= 0
+
+
+@inlined
+def _due(problem: Problem, link: Record) -> float:
+    return link.due if problem.rules.deadlines else math.inf
+
+
+@inlined
+def _closing(problem: Problem, route: Record, links: Records, intricate: bool) -> float:
+    """When the route must have ended."""
+    shift_end = problem.vehicles[route.vehicle].shift_end
+    return min(shift_end, _due(problem, links[route.length - 1])) if intricate else shift_end
+
+
+@inlined
+def _keeps_limit(sortie: Record, done: Moment) -> bool:
+    """Whether a sortie that ends then is short enough. If not, its launch is put off."""
+    sortie.done_ready, sortie.done_lag = done
+    if max(done.ready - sortie.clock.ready, done.lag - sortie.clock.lag) <= sortie.limit + ROUNDING:
+        return True
+    sortie.hold_ready, sortie.hold_lag = later(done, -sortie.limit)
+    return False
 
 
 @inlined
@@ -112,8 +152,8 @@ def _backward(
     problem: Problem, route: Record, steps: Records, clocks: Records, links: Records, intricate: bool
 ) -> float:
     """Deadlines and tails, how much delay the helpers who are out and the riders can bear, and the helpers' cost."""
-    start = min(route.last_start, route.end - route.span)
-    latest, tail = problem.vehicles[route.vehicle].shift_end, 0.0
+    start = -math.inf if intricate and _varies(problem, route) else min(route.last_start, route.end - route.span)
+    latest, tail = _closing(problem, route, links, intricate), 0.0
     cost = 0.0
     for at in range(route.length - 1, -1, -1):
         step, link = steps[at], links[at]
@@ -121,7 +161,7 @@ def _backward(
         if intricate and step.rests:  # without its window, because the break moves when the route changes
             minutes = rest_minutes(problem, route, step.rests)
             latest, tail = latest - minutes, tail + minutes
-        if step.kind == SERVE:
+        if step.kind == SERVE or (intricate and step.kind == JOIN):
             customer = problem.customers[step.customer]
             latest, tail = min(latest - customer.service, customer.closes), tail + customer.service
             if intricate and customer.partner > step.customer and customer.max_ride < math.inf:
@@ -129,12 +169,14 @@ def _backward(
                 _limit_delay(links, at, link.partner, customer.max_ride - ride, 0.0)
         elif intricate and step.kind == RELOAD:
             minutes = problem.vehicles[route.vehicle].reload_minutes
-            latest, tail = latest - minutes, tail + minutes
+            latest, tail = min(latest - minutes, _due(problem, link)), tail + minutes
+        elif intricate and step.kind == PART:
+            link.clock.latest, link.clock.tail = problem.customers[step.customer].closes, -math.inf
         elif step.kind == RECOVER:
             recover = problem.helpers[step.helper].recover
             latest, tail = latest - recover, tail + recover
         elif step.kind == VISIT:
-            if steps[at + 1].kind == VISIT:
+            if steps[at + 1].kind == VISIT or (intricate and steps[at + 1].kind == PART):
                 following, clock = links[at + 1], links[at + 1].clock
             else:
                 recover_at = _recovery_of(steps, links, at)

@@ -7,7 +7,7 @@ from engine.problem import NOWHERE, Problem
 from engine.routes.battery import flight_power, longest_sortie, trip_joules
 from engine.routes.timing import ROUNDING
 from engine.routes.travel import Trip, home_column, trip_from, trip_to
-from engine.state import LAUNCH, RECOVER, RELOAD, SERVE, VISIT, State
+from engine.state import JOIN, KM, LAUNCH, PART, RECOVER, RELOAD, SERVE, SORTIES, VISIT, State
 
 
 @kernel
@@ -16,8 +16,9 @@ def measure_sorties(problem: Problem, state: State, route: Record) -> bool:
     steps, links, units = state.steps[route.row], state.links[route.row], state.units[route.row]
     for slot in range(len(units)):
         units[slot].km, units[slot].sorties, units[slot].visits = 0.0, 0, 0
-    away, busy = 0, 0.0
-    links[0].away, links[0].busy, links[0].hold_ready, steps[0].rests = 0, 0.0, -math.inf, 0
+    away = vacant = problem.vehicles[route.vehicle].vacant
+    busy = 0.0
+    links[0].away, links[0].busy, links[0].hold_ready, steps[0].rests = away, 0.0, -math.inf, 0
     for at in range(1, route.length):
         step, link = steps[at], links[at]
         busy += step.leg_minutes
@@ -43,10 +44,26 @@ def measure_sorties(problem: Problem, state: State, route: Record) -> bool:
                 return False
         elif step.kind == RELOAD:
             busy += problem.vehicles[route.vehicle].reload_minutes
+        elif step.kind == PART:
+            link.km, link.visits = units[step.slot].km, units[step.slot].sorties
+            vacant |= 1 << step.slot
+        elif step.kind == JOIN:
+            if not vacant >> step.slot & 1:
+                return False
+            baggage = state.baggage[crossing_of(problem, step.customer)]
+            units[step.slot].km, units[step.slot].sorties = baggage[KM], int(baggage[SORTIES])
+            away, vacant = away & ~(1 << step.slot), vacant & ~(1 << step.slot)
+            busy += problem.customers[step.customer].service
         link.away, link.busy = away, busy
     if problem.vehicles[route.vehicle].usual_order and not _keeps_usual_order(problem.helpers, route, steps, links):
         return False
     return problem.rules.stops_anywhere or _serves_at_each_stop(problem.rules, route, steps)
+
+
+@inlined
+def crossing_of(problem: Problem, customer: int) -> int:
+    """The row of `State.baggage` for a parting or its joining."""
+    return (customer - problem.rules.first_parting) // 2
 
 
 @inlined
@@ -59,7 +76,9 @@ def waits_for_van(helper: Record, route: Record, recover_at: int) -> bool:
 def is_within_sortie(helpers: Records, steps: Records, at: int) -> bool:
     """Whether the gap before `at` is among a sortie's visits, or the driver is away on foot."""
     before = steps[at - 1]
-    return steps[at].kind == VISIT or (before.kind == VISIT and helpers[before.helper].is_driver)
+    return (
+        steps[at].kind == VISIT or steps[at].kind == PART or (before.kind == VISIT and helpers[before.helper].is_driver)
+    )
 
 
 @inlined
@@ -97,9 +116,12 @@ def _measure_sortie(problem: Problem, steps: Records, links: Records, launch_at:
         column = home_column(problem.trips, customer)
         at += 1
     last_at = at - 1
-    while steps[at].kind != RECOVER or steps[at].slot != launch.slot:
-        at += 1
-    place = steps[at].place
+    if steps[at].kind == PART:
+        place = problem.customers[steps[at].customer].door
+    else:
+        while steps[at].kind != RECOVER or steps[at].slot != launch.slot:
+            at += 1
+        place = steps[at].place
     trip = trip_from(problem.trips, helper, steps[last_at].customer, place)
     links[at].trip_km, links[at].trip_minutes = trip
     links[at].partner, sortie.partner = launch_at, at
@@ -172,4 +194,4 @@ def _usual_rank(helpers: Records, step: Record, launched_here: bool) -> int:
         return 2
     if step.kind == RECOVER:
         return 3 if launched_here else 0
-    return 1
+    return 0 if step.kind == JOIN else 1

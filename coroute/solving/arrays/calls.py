@@ -4,11 +4,10 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
 
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Customer, End
-from coroute.model.plan import SHARE_TOLERANCE
+from coroute.model.plan import SHARE_TOLERANCE, VisitAction
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 
@@ -19,11 +18,11 @@ _MOST_FULL_LOADS = 200
 
 @dataclass(frozen=True)
 class Call:
-    """A whole order, a part of a split one, or an end of a shipment."""
+    """A whole order, a part of a split one, or an end of a shipment. In a leg, also a drop or a collection."""
 
     order: Customer | Shipment
     end: End
-    action: Literal["pickup", "deliver"] | None = None
+    action: VisitAction | None = None
     share: float = 1.0
 
 
@@ -32,7 +31,7 @@ def calls_of(scenario: Scenario) -> list[Call]:
     locked = defaultdict[str, float](float)
     for route in scenario.locks.routes:
         for visit in route.visits:
-            locked[visit.id] += visit.share
+            locked[visit.id] += 0.0 if visit.at_hub else visit.share
     calls = []
     splitter = _Splitter(scenario) if any(customer.splittable for customer in scenario.customers) else None
     for customer in scenario.customers:

@@ -13,7 +13,7 @@ from coroute.solving.arrays.layout import Layout
 from coroute.solving.arrays.limits import LOAD_LEEWAY, limit
 from coroute.solving.arrays.tables import Roads, Trips
 from engine.kernel import BoolArray, Float64Array, Record, Records
-from engine.problem import BREAK, ERRAND, HELPER, NOWHERE, VEHICLE
+from engine.problem import BREAK, ERRAND, HELPER, MOST_LEGS, NOWHERE, VEHICLE
 from engine.routes.battery import flight_power, watts
 
 
@@ -32,13 +32,34 @@ def squads_of(scenario: Scenario, calls: int) -> list[Squad]:
     assigned = {(lock.vehicle, lock.unit) for lock in scenario.locks.customers} - taken
     squads = []
     for vehicle in scenario.vehicles:
-        crew = [(helper, min(count, max(1, calls))) for helper, count in scenario.crew(vehicle)]
+        crew = [
+            (helper, count if helper.any_vehicle else min(count, max(1, calls)))
+            for helper, count in scenario.crew(vehicle)
+        ]
+        crew += [(helper, 0) for helper in _guests(scenario, vehicle)]
         special = {unit for name, unit in taken | assigned if name == vehicle.id}
-        useful = vehicle.count if vehicle.must_run else min(vehicle.count, calls + len(special))
+        needed = calls * (MOST_LEGS if scenario.hubs else 1) + len(special)
+        useful = vehicle.count if vehicle.must_run else min(vehicle.count, needed)
         free = [unit for unit in range(1, useful + 1) if unit not in special]
         groups = [free, *([unit] for name, unit in sorted(assigned) if name == vehicle.id)]
         squads += [Squad(vehicle, units, crew) for units in groups if units]
     return squads
+
+
+def changes_vehicle(scenario: Scenario, helper: Helper) -> bool:
+    """Whether the search may let this helper rejoin another vehicle."""
+    is_on = helper.any_vehicle and scenario.modes.hand_over and getattr(scenario.modes, helper.kind)
+    return is_on and any(vehicle.count and vehicle.carries.get(helper.id) for vehicle in scenario.vehicles)
+
+
+def _guests(scenario: Scenario, vehicle: Vehicle) -> list[Helper]:
+    """The helpers for which the vehicle has seats, although it sets out with none."""
+    seated = [each for each in scenario.helpers if vehicle.seats_for(each.id) and not vehicle.carries.get(each.id)]
+    return [helper for helper in seated if changes_vehicle(scenario, helper)]
+
+
+def seats_of(scenario: Scenario, squad: Squad, helper: Helper, count: int) -> int:
+    return squad.vehicle.seats_for(helper.id) if changes_vehicle(scenario, helper) else count
 
 
 def is_let(scenario: Scenario, calls: list[Call], squad: Squad, server: Vehicle | Helper) -> BoolArray:
@@ -58,8 +79,19 @@ def is_skilled(calls: list[Call], server: Vehicle | Helper) -> BoolArray:
     return np.array([skills.issuperset(call.order.skills) for call in calls])
 
 
+def is_stocked(scenario: Scenario, calls: list[Call], vehicle: Vehicle) -> BoolArray:
+    """For each call, whether the vehicle can make it without collecting a parcel at a hub."""
+    if scenario.has_stock(vehicle):
+        return np.ones(len(calls), np.bool_)
+    return np.array(
+        [call.action is not None or not (call.order.demand or any(call.order.loads.values())) for call in calls]
+    )
+
+
 def may_serve(scenario: Scenario, calls: list[Call], squad: Squad, server: Vehicle | Helper) -> BoolArray:
-    return is_let(scenario, calls, squad, server) & is_skilled(calls, server)
+    return (
+        is_let(scenario, calls, squad, server) & is_skilled(calls, server) & is_stocked(scenario, calls, squad.vehicle)
+    )
 
 
 def capacity_table(carriers: Sequence[Vehicle | Helper], names: list[str]) -> Float64Array:
@@ -74,10 +106,10 @@ def break_records(squads: list[Squad]) -> Records:
     return records
 
 
-def reload_table(squads: list[Squad], layout: Layout) -> BoolArray:
-    table = np.zeros((len(squads), max(layout.depots.values()) + 1), np.bool_)
+def reload_table(scenario: Scenario, squads: list[Squad], layout: Layout) -> BoolArray:
+    table = np.zeros((len(squads), max(layout.depots.values(), default=0) + 1), np.bool_)
     for row, squad in zip(table, squads, strict=True):
-        if squad.vehicle.max_reloads != 0:
+        if squad.vehicle.max_reloads != 0 and scenario.has_stock(squad.vehicle):
             row[[layout.depots[depot] for depot in squad.vehicle.reload_depots]] = True
     return table
 
@@ -94,8 +126,8 @@ def vehicle_records(scenario: Scenario, squads: list[Squad], layout: Layout, roa
             count=len(squad.units),
             first_helper=first_helper,
             helpers=len(squad.crew),
-            start=layout.depots[vehicle.start],
-            end=NOWHERE if vehicle.end is None else layout.depots[vehicle.end],
+            start=layout.bases[vehicle.start],
+            end=NOWHERE if vehicle.end is None else layout.bases[vehicle.end],
             must_run=vehicle.must_run,
             usual_order=vehicle.usual_order,
             parking=vehicle.parking_min,
@@ -109,7 +141,7 @@ def vehicle_records(scenario: Scenario, squads: list[Squad], layout: Layout, roa
             overtime_after=limit(vehicle.overtime_after_min, leeway=0),
             per_minute_overtime=vehicle.overtime_cost_per_hour / 60,
             max_stops=limit(vehicle.max_stops, leeway=0),
-            max_reloads=limit(vehicle.max_reloads, leeway=0),
+            max_reloads=limit(vehicle.max_reloads, leeway=0) if scenario.has_stock(vehicle) else 0,
             reload_minutes=vehicle.reload_min,
             breaks=len(vehicle.breaks),
             **_distance_prices(scenario, vehicle),
@@ -126,9 +158,9 @@ def helper_records(scenario: Scenario, squads: list[Squad], trips: list[Trips]) 
         first_slot = 0
         for helper, count in squad.crew:
             prices = _distance_prices(scenario, helper)
-            _fill(records[index], first_slot=first_slot, count=count, **prices, **trips[index]._asdict())
+            _fill(records[index], first_slot=first_slot, count=count, breed=-1, **prices, **trips[index]._asdict())
             _describe_helper(records[index], helper)
-            index, first_slot = index + 1, first_slot + count
+            index, first_slot = index + 1, first_slot + seats_of(scenario, squad, helper, count)
     return records
 
 

@@ -1,4 +1,4 @@
-"""The places where a vehicle may stand: depots, doors, and junctions for meeting and for launching helpers."""
+"""The places where a vehicle may stand: depots, hubs, doors, and junctions for meeting and for launching helpers."""
 
 from dataclasses import dataclass, field
 from functools import partial
@@ -27,8 +27,13 @@ class Layout:
     written: list[Spot] = field(default_factory=list)  # how a plan names the place
     number: dict[Spot, int] = field(default_factory=dict)  # by kerb
     depots: dict[str, int] = field(default_factory=dict)
+    hubs: dict[str, int] = field(default_factory=dict)
     doors: list[int] = field(default_factory=list)  # for each call, or NO_DOOR
     door_kerbs: list[Kerb] = field(default_factory=list)
+
+    @property
+    def bases(self) -> dict[str, int]:
+        return self.depots | self.hubs
 
     def add(self, kerb: Spot, written: Spot) -> int:
         if kerb not in self.number:
@@ -45,9 +50,9 @@ def walk_limit_km(scenario: Scenario, call: Call) -> float:
 
 
 def lay_out(scenario: Scenario, calls: list[Call], ground: Ground, start: Plan | None) -> Layout:
-    """Depots, then doors, then junctions; the last two in an order that keeps neighbours close in memory."""
+    """Depots, hubs, then doors, then junctions; the last two in an order that keeps neighbours close in memory."""
     layout = Layout(kerbs=[Spot()], written=[Spot()])
-    _add_depots(layout, scenario, ground)
+    _add_bases(layout, scenario, ground)
     homes = [call.end.spot for call in calls]
     layout.door_kerbs = ground.kerbs(homes)
     for index in _along_a_curve(homes):
@@ -61,19 +66,27 @@ def lay_out(scenario: Scenario, calls: list[Call], ground: Ground, start: Plan |
     return layout
 
 
-def _add_depots(layout: Layout, scenario: Scenario, ground: Ground) -> None:
+def _add_bases(layout: Layout, scenario: Scenario, ground: Ground) -> None:
     in_use = {depot for vehicle in scenario.vehicles if vehicle.count for depot in (vehicle.start, vehicle.end)}
     in_use |= {depot for each in scenario.vehicles if each.count and each.max_reloads != 0 for depot in each.reload_at}
     for depot, kerb in zip(scenario.depots, ground.kerbs([depot.spot for depot in scenario.depots]), strict=True):
         if kerb.barrier is None:
             layout.depots[depot.id] = layout.add(kerb.spot, depot.spot)
         elif depot.id in in_use:
-            raise InputError(
-                f'Depot "{depot.name or depot.id}" lies {kerb.moved_m:,.0f} m from the nearest street that vehicles '
-                "can use on this map. Move it onto a street, and check that latitude and longitude are not swapped."
-            )
-    if layout.depots:
-        layout.kerbs[0] = layout.kerbs[1]
+            raise _off_the_streets("Depot", depot.name or depot.id, kerb)
+    for hub, kerb in zip(scenario.hubs, ground.kerbs([hub.spot for hub in scenario.hubs]), strict=True):
+        if kerb.barrier is not None:
+            raise _off_the_streets("Hub", hub.name or hub.id, kerb)
+        layout.hubs[hub.id] = layout.add(kerb.spot, hub.spot)
+    if len(layout.kerbs) > 1:
+        layout.kerbs[0], layout.written[0] = layout.kerbs[1], layout.written[1]
+
+
+def _off_the_streets(kind: str, name: str, kerb: Kerb) -> InputError:
+    return InputError(
+        f'{kind} "{name}" lies {kerb.moved_m:,.0f} m from the nearest street that vehicles can use on this map. '
+        "Move it onto a street, and check that latitude and longitude are not swapped."
+    )
 
 
 def _junctions(scenario: Scenario, calls: list[Call], ground: Ground, layout: Layout, start: Plan | None) -> list[Spot]:

@@ -35,6 +35,7 @@ def customer_records(calls: list[Call], doors: list[int], windows: Records, load
     records["max_ride"] = [
         limit(call.order.max_ride_min if isinstance(call.order, Shipment) else None) for call in calls
     ]
+    records["returns_due"] = [limit(getattr(call.order, "returns_due", None)) for call in calls]
     records["optional"] = [not call.order.must_be_served for call in calls]
     records["prize"] = shares * [_skip_price(call) for call in calls]
     records["tier"] = [TOP_PRIORITY - call.order.priority * call.order.must_be_served for call in calls]

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Spot
+from coroute.solving.arrays.layout import Layout
 from coroute.travel.ground import Ground, Mover, Table
 from coroute.travel.movers import table_key
 from engine.kernel import Float32Array
@@ -55,13 +56,15 @@ class _Stack:
         return stacked
 
 
-def road_tables(ground: Ground, vehicles: list[Vehicle], kerbs: list[Spot]) -> tuple[Float32Array, list[Roads]]:
+def road_tables(ground: Ground, vehicles: list[Vehicle], layout: Layout) -> tuple[Float32Array, list[Roads]]:
     """Place to place, for each vehicle."""
+    kerbs = layout.kerbs
     stack, known, found = _Stack(len(kerbs), len(kerbs)), dict[Hashable, Roads](), []
     for vehicle in vehicles:
         key = table_key(vehicle)
         if key not in known:
-            known[key] = _add_roads(stack, ground.table(vehicle, kerbs, kerbs))
+            spots = layout.written if vehicle.network == "foot" else kerbs
+            known[key] = _add_roads(stack, ground.table(vehicle, spots, spots))
         found.append(known[key]._replace(pace=_pace(ground, vehicle, kerbs[0])))
     roads = stack.array()
     roads[:, NOWHERE, :] = roads[:, :, NOWHERE] = 0

@@ -1,5 +1,6 @@
 """A scenario as the engine's arrays, with what it takes to read the answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +28,13 @@ class Translation:
     squads: list[Squad]
     helpers: list[Helper]  # in the order of `problem.helpers`
     problem: Problem
+    handing: Problem | None = None  # the same with hand-overs, if any are possible
+    legs: Sequence[Call] = ()  # the customers that follow the calls there, up to the partings
+
+    @property
+    def widest(self) -> Problem:
+        """The problem that any of the engine's routes belong to."""
+        return self.handing or self.problem
 
 
 def translate(
@@ -36,7 +44,7 @@ def translate(
     layout, names = lay_out(scenario, calls, ground, start), scenario.load_names
     helpers = [helper for squad in squads for helper, _ in squad.crew]
     homes = [call.end.spot for call in calls]
-    roads, road_choices = road_tables(ground, [squad.vehicle for squad in squads], layout.kerbs)
+    roads, road_choices = road_tables(ground, [squad.vehicle for squad in squads], layout)
     trips, trip_choices = trip_tables(ground, helpers, layout.kerbs, homes, symmetric=scenario.map.kind != "matrix")
     vehicles = fleet.vehicle_records(scenario, squads, layout, road_choices)
     helper_rows = fleet.helper_records(scenario, squads, trip_choices)
@@ -58,7 +66,7 @@ def translate(
         capacities=fleet.capacity_table([squad.vehicle for squad in squads], names),
         helper_capacities=fleet.capacity_table(helpers, names),
         breaks=fleet.break_records(squads),
-        reloads_at=fleet.reload_table(squads, layout),
+        reloads_at=fleet.reload_table(scenario, squads, layout),
         roads=roads,
         trips=trips,
         walks=walks,
@@ -82,9 +90,11 @@ def _set_rules(rules: Record, scenario: Scenario, problem: Problem) -> None:
     has_trips = vehicles["max_reloads"].any() or customers["ready"].any()
     weight_costs = vehicles["per_load_km"].any() or problem.helpers["per_load_km"].any()
     collects = problem.loads["up"].any() or (customers["partner"] != NO_PARTNER).any()
-    rules["loads"] = has_trips or weight_costs or collects or problem.loads.shape[1] > 1
+    rules["deadlines"] = np.isfinite(customers["returns_due"]).any()
+    rules["loads"] = has_trips or rules["deadlines"] or weight_costs or collects or problem.loads.shape[1] > 1
     rules["intricate"] = any((
         has_trips,
+        rules["deadlines"],
         scenario.even_work > 0,
         problem.windows.shape[1] > 1,
         (customers["due"] < customers["closes"]).any(),

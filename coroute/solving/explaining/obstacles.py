@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coroute.model.fleet import Helper, Vehicle
-from coroute.solving.arrays.fleet import is_let, is_skilled
+from coroute.solving.arrays.fleet import is_let, is_skilled, is_stocked
 from coroute.solving.arrays.translation import Translation
 from engine.kernel import BoolArray, Float64Array, Int64Array, Record
 from engine.problem import NO_DOOR, Problem
@@ -31,7 +31,9 @@ class Obstacle(IntEnum):
     WINDOW = auto()
     SHIFT = auto()
     NOT_READY = auto()
+    RETURNS_DUE = auto()
     ROUTE_LIMIT = auto()
+    NO_STOCK = auto()
     NONE = auto()
 
 
@@ -65,12 +67,21 @@ def find_obstacles(translation: Translation, problem: Problem) -> Obstacles:
                 Obstacle.NOT_ALLOWED: ~is_let(scenario, calls, squad, server),
                 Obstacle.SKILL: ~is_skilled(calls, server),
                 **_by_load(problem, capacities),
+                Obstacle.NO_STOCK: ~is_stocked(scenario, calls, squad.vehicle),
             })  # fmt: skip
             if rank:
                 by_helper.append(_for_helper(problem, vehicle, helper, known, earliest))
             else:
                 by_vehicle.append(_for_vehicle(problem, vehicle, known, earliest))
     return Obstacles(np.array(by_vehicle), np.array(by_helper, np.int64).reshape(-1, len(earliest)), earliest)
+
+
+def may_hand_over(handing: Problem, obstacles: Obstacles) -> BoolArray:
+    """For each call, whether several vehicles together might get past what stops each alone."""
+    overall = obstacles.overall
+    is_shared = (overall == Obstacle.NO_ACCESS) | (overall >= Obstacle.SHIFT)
+    relays = handing.relays[handing.relays["lead"][: len(overall)]]
+    return (relays["hubs"] > 0) & np.where(handing.calls["partner"] >= 0, is_shared, overall == Obstacle.NO_STOCK)
 
 
 def _by_load(problem: Problem, capacities: Float64Array) -> dict[Obstacle, BoolArray]:
@@ -114,6 +125,8 @@ def _for_vehicle(problem: Problem, vehicle: Record, known: Int64Array, earliest:
         Obstacle.WINDOW: arrival > closes,
         Obstacle.SHIFT: np.maximum(arrival, customers["opens"]) + rest > vehicle["shift_end"],
         Obstacle.NOT_READY: (loaded > closes) | (loaded + rest > vehicle["shift_end"]),
+        Obstacle.RETURNS_DUE: (np.maximum(loaded, customers["opens"]) + rest > customers["returns_due"])
+        & (vehicle["max_reloads"] == 0),
         Obstacle.ROUTE_LIMIT: (there + rest > vehicle["max_minutes"]) | (round_trip_km > vehicle["max_km"]),
     }))  # fmt: skip
     np.minimum(earliest, np.where(obstacles >= Obstacle.WINDOW, arrival, np.inf).min(axis=1), out=earliest)
@@ -144,14 +157,16 @@ def _for_helper(problem: Problem, vehicle: Record, index: int, known: Int64Array
     driving = problem.roads[vehicle["time_table"], vehicle["start"]] * vehicle["pace"]
     arrival = vehicle["shift_start"] + helper["launch"] + helper["overhead"] + least("time_to", driving, helper["pace"])
     too_far = (km > min(helper["max_km"], helper["max_km_per_day"])) | (work > helper["max_minutes"])
+    back = np.maximum(arrival, customers["opens"]) + errands["service"] + home
     closes, loaded = problem.windows["closes"][:, -1], customers["ready"] + out
     obstacles = np.minimum(known, _first_of({
         Obstacle.NOT_ALLOWED: np.full(len(customers), min(helper["max_stops"], helper["max_sorties"]) < 1),
         Obstacle.NO_ACCESS: np.isinf(km),
         Obstacle.OUT_OF_RANGE: too_far | (joules > helper["battery_joules"]),
         Obstacle.WINDOW: arrival > closes,
-        Obstacle.SHIFT: np.maximum(arrival, customers["opens"]) + errands["service"] + home > vehicle["shift_end"],
+        Obstacle.SHIFT: back > vehicle["shift_end"],
         Obstacle.NOT_READY: (loaded > closes) | (loaded + home > vehicle["shift_end"]),
+        Obstacle.RETURNS_DUE: back > customers["returns_due"],
         Obstacle.ROUTE_LIMIT: work > vehicle["max_minutes"],
     }))  # fmt: skip
     np.minimum(earliest, np.where(obstacles >= Obstacle.WINDOW, arrival, np.inf), out=earliest)

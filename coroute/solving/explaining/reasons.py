@@ -45,7 +45,7 @@ class Unserved:
 
     def __init__(self, translation: Translation, obstacles: Obstacles, routes: Routes) -> None:
         self._translation, self._obstacles, self._routes = translation, obstacles, routes
-        self._served, self._overall = is_served(translation.problem, routes), obstacles.overall
+        self._served, self._overall = is_served(translation.widest, routes), obstacles.overall
         self._money = Units.of(translation.scenario).money
         self._lifted: dict[str, Float64Array] = {}
 
@@ -74,7 +74,8 @@ class Unserved:
                     return reason, _AT_END[translation.calls[index].action] + message
         if obstacle == Obstacle.WINDOW:
             return self._window_missed(indices)
-        if obstacle != Obstacle.NONE:
+        may_pay = obstacle == Obstacle.NO_STOCK and order.prize is not None and translation.handing is not None
+        if obstacle != Obstacle.NONE and not may_pay:
             return _blocked(translation.scenario, order, obstacle)
         if order.prize is not None:
             cause = "for the room that it takes" if self._price(indices) is None else "for the trip"
@@ -96,8 +97,8 @@ class Unserved:
         return "window_missed", f"{when}, and {which} closes at {format_clock(closes[index])}. {advice}"
 
     def _crowded_out(self, index: int) -> tuple[str, str]:
-        problem = self._translation.problem
-        if self._served[problem.customers["tier"] < problem.customers["tier"][index]].any():
+        problem = self._translation.widest
+        if self._served[problem.calls["tier"] < problem.calls["tier"][index]].any():
             return "outranked", "Orders of a higher priority take the room. Raise its priority, or add a vehicle."
         for field, (free, reason, message) in _RULES_LIFTED.items():
             in_force = (problem.vehicles[field] != free) & ((problem.vehicles[field] > 0) | (field != "max_reloads"))
@@ -117,10 +118,10 @@ class Unserved:
 
     @cached_property
     def _quotes(self) -> Float64Array:
-        return quotes(self._translation.problem, self._translation.scenario.objective, self._routes)
+        return quotes(self._translation.widest, self._translation.scenario.objective, self._routes)
 
 
-_AT_END = {None: "", "pickup": "At the pickup: ", "deliver": "At the delivery: "}
+_AT_END: dict[str | None, str] = {None: "", "pickup": "At the pickup: ", "deliver": "At the delivery: "}
 
 
 def _no_door(scenario: Scenario, kerb: Kerb) -> tuple[str, str]:
@@ -165,7 +166,7 @@ _PLAIN_REASONS = {
     ),
     Obstacle.NO_ACCESS: (
         "no_access",
-        "Those who may serve it have no way there, as inside a no-fly zone. Allow another vehicle or helper.",
+        "Those who may serve it have no way there, as in a zone closed to them. Allow another vehicle or helper.",
     ),
     Obstacle.OUT_OF_RANGE: (
         "out_of_range",
@@ -183,6 +184,15 @@ _PLAIN_REASONS = {
     Obstacle.SHIFT: (
         "outside_shift",
         "Even a direct trip would end after the shift. Lengthen a shift, or open the window earlier.",
+    ),
+    Obstacle.RETURNS_DUE: (
+        "returns_due",
+        "Even on a direct trip its returns would be back after they are due. Allow more time, or come earlier.",
+    ),
+    Obstacle.NO_STOCK: (
+        "needs_hand_over",
+        "Only vehicles based at hubs can serve it, and it does not get to one that has room and time. "
+        "Check that hand-overs are on, and that a vehicle from a depot can reach the hub early enough.",
     ),
     Obstacle.ROUTE_LIMIT: (
         "route_too_long",

@@ -15,11 +15,14 @@ import pytest
 from coroute import check, solve
 from coroute.editing import lock_customer, lock_route
 from coroute.formats import parse_scenario
+from tests.coroute.solving.random_hand_overs import with_hand_overs
 from tests.coroute.solving.random_rules import with_rules
 from tests.maps.towns import at, write_town
 
 MAP_KINDS = ("plane", "matrix", "streets")
 ITERATIONS = 300
+HANDING, TRAFFIC = 1_000_000, 2_000_000
+"""Days from the first of these seeds on have hand-overs. From the second on they have traffic, and half have both."""
 
 _SIDE_KM = 1.0
 _JUNCTIONS_A_SIDE = 5
@@ -76,7 +79,15 @@ def random_day(seed, folder):
         **dice.some(route_by="distance", speed_factor=0.7),
         **(dice.some(max_door_m=dice.amount(110, 200)) if kind == "streets" else {}),
     }
-    return parse_scenario(with_rules(dice, day) if seed // len(MAP_KINDS) % 3 else day)
+    day = with_rules(dice, day, has_shipments=seed >= HANDING) if seed // len(MAP_KINDS) % 3 else day
+    day = with_hand_overs(dice, day, places[:3]) if HANDING <= seed < TRAFFIC or (seed >= TRAFFIC and seed % 2) else day
+    return parse_scenario(day | {"traffic": {"profile": _profile(dice)}} if seed >= TRAFFIC else day)
+
+
+def _profile(dice):
+    roads = ("highways", "main_roads", "side_streets")
+    starts = sorted(dice.sample([0, *range(470, 560, 4)], dice.randint(1, 8)))
+    return [{"start": start} | {road: dice.amount(0.2, 1.5) for road in roads} for start in starts]
 
 
 def _keeps(dice, name, features):
@@ -269,6 +280,10 @@ def solve_soundly(scenario, seed, start=None):
     alone = plan.routes if plan.baseline_routes is None else plan.baseline_routes
     ours, theirs = rank(scenario, plan.kpis, plan.routes), rank(scenario, plan.baseline, alone)
     assert no_worse(ours, theirs), f"{ours} is worse than the baseline's {theirs}"
+    if (without := plan.without_hand_overs) and ours and all(order.priority == 1 for order in scenario.orders):
+        is_alike = all(order.must_be_served for order in scenario.orders)
+        theirs = (0, 0, 0, 0, without.unserved, *rank(scenario, without, [])[5:])
+        assert not is_alike or no_worse(ours, theirs), f"{ours} is worse than {theirs} without hand-overs"
     return plan
 
 

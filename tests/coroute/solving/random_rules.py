@@ -3,14 +3,14 @@
 _SKILLS = ["cold", "lift"]
 
 
-def with_rules(dice, day):
+def with_rules(dice, day, *, has_shipments=False):
     """`day` is a scenario as a dictionary."""
     places = [_position(each) for each in day["customers"] + day["depots"]]
     used = dice.some(**dict.fromkeys([*_ORDER_RULES, *_END_RULES, *_CUSTOMER_RULES, "shipments"]))
     vehicles = [each | _vehicle_rules(dice, day["depots"], used) for each in day["vehicles"]]
     helpers = [each | _carrier_rules(dice, used, 4) for each in day["helpers"]]
     customers = [_ruled(dice, each, used, _ORDER_RULES | _END_RULES | _CUSTOMER_RULES) for each in day["customers"]]
-    count = dice.choice([1, 2, 4, 8]) if "shipments" in used else 0
+    count = dice.choice([1, 2, 4, 8]) if has_shipments or "shipments" in used else 0
     shipments = [_ruled(dice, _shipment(dice, f"s{index}", places, used), used, _ORDER_RULES) for index in range(count)]
     prices = dice.some(energy_price=dice.amount(0, 2), co2_price=dice.amount(0, 1))
     even = {"even_work": dice.amount(0, 5)} if dice.random() < 0.1 else {}

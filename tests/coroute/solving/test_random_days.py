@@ -1,9 +1,10 @@
 import pytest
 
-from coroute import solve
-from tests.coroute.solving.random_days import ITERATIONS, random_day, try_seed
+from coroute import check, solve
+from tests.coroute.solving.random_days import HANDING, ITERATIONS, TRAFFIC, random_day, try_seed
 
 SEEDS = range(270)
+HANDING_SEEDS = range(HANDING, HANDING + 90)
 
 
 @pytest.fixture(scope="module")
@@ -11,7 +12,7 @@ def towns(tmp_path_factory):
     return tmp_path_factory.mktemp("towns")
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", [*SEEDS, *HANDING_SEEDS, *range(TRAFFIC, TRAFFIC + 60)])
 def test_a_plan_keeps_every_rule_costs_what_the_search_says_and_is_no_worse_than_its_baseline(seed, towns):
     try_seed(seed, towns)
 
@@ -26,3 +27,17 @@ def test_the_random_days_use_every_way_of_serving_and_every_rule(towns):
     for field in ("action", "window", "late_min"):
         assert any(getattr(visit, field) for visit in visits)
     assert any(visit.share < 1 for visit in visits)
+
+
+def test_the_random_days_use_every_kind_of_hand_over(towns):
+    kinds = set()
+    for day in (random_day(seed, towns) for seed in HANDING_SEEDS):
+        report = check(day, solve(day, iterations=ITERATIONS, threads=1))
+        for each in report.hand_overs:
+            if each.order is None:
+                visits = report.plan.routes[each.giver.route].sorties[each.sortie].visits
+                due = {customer.id for customer in day.customers if customer.returns_due}
+                kinds.add("courier" if due & {visit.id for visit in visits} else "helper")
+            else:
+                kinds |= {"shipment" if each.order.startswith("s") else "parcel", "meeting" if each.meeting else "held"}
+    assert kinds == {"courier", "helper", "shipment", "parcel", "meeting", "held"}

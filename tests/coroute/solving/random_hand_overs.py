@@ -1,0 +1,31 @@
+"""Adds hubs, vehicles based at them, helpers that change vehicle and deadlines for returns to a random day."""
+
+
+def with_hand_overs(dice, day, edge_places):
+    """`day` is a scenario as a dictionary, and `edge_places` are positions at which a vehicle can always stop."""
+    hubs = [
+        {"id": f"hub{index}", **place, **dice.some(handling_min=dice.amount(0, 4), holds=False, once_per_vehicle=True)}
+        for index, place in enumerate(dice.sample(edge_places, dice.randint(0, len(edge_places))))
+    ]
+    vehicles = [each | {"count": max(1, each["count"]), "seats": _seats(dice, each)} for each in day["vehicles"]]
+    for index, hub in enumerate(hubs):
+        if dice.random() < 0.6:
+            cheap = {"cost_per_km": dice.amount(0, 0.3), "fixed_cost": 0, "cost_per_hour": dice.amount(0, 2)}
+            based = {"id": f"b{index}", "start": hub["id"], "end": dice.choice([None, hub["id"], hub["id"]])}
+            vehicles.append(dice.choice(vehicles) | cheap | based)
+    helpers = [each | {"any_vehicle": dice.random() < 0.8} for each in day["helpers"]]
+    customers = [each | _documents(dice) | _by_bike(dice, vehicles) for each in day["customers"]]
+    return day | {"hubs": hubs, "vehicles": vehicles, "helpers": helpers, "customers": customers}
+
+
+def _seats(dice, vehicle):
+    return {name: count + dice.randint(0, 2) for name, count in vehicle["carries"].items()}
+
+
+def _documents(dice):
+    return {"returns": 1, "returns_due": dice.amount(490, 580)} if dice.random() < dice.appetite / 3 else {}
+
+
+def _by_bike(dice, vehicles):
+    bikes = [each["id"] for each in vehicles if each["start"].startswith("hub")]
+    return {"served_by": bikes} if bikes and dice.random() < dice.appetite / 2 else {}
