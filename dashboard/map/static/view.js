@@ -67,7 +67,7 @@ window.coroute = window.coroute || {};
       this.showBackdrop(city);
       this.controls.show(scene);
       this.draw();
-      Object.assign(this.map.getContainer().dataset, { scene: url, customers: places.customers.length });
+      Object.assign(this.map.getContainer().dataset, { scene: url, customers: places.customers.length, hubs: places.hubs.length });
       this.followSearch();
     }
 
