@@ -12,7 +12,6 @@ from coroute.model.fields import Model
 from coroute.model.scenario import Scenario
 from dashboard.editors.specs import PROFILE, Spec, field_title, row_id, rows_of, specs_for, with_rows
 from dashboard.editors.values import typed_into
-from dashboard.results.choice import Choice, part_of
 from dashboard.session import Cell, Desk, Draft, Selection
 
 
@@ -41,8 +40,8 @@ def commit(desk: Desk, changes: Sequence[tuple[Cell, Any]]) -> None:
                 desk.helper = typed.strip()
             if cell.field == "id" and desk.selection.customer == cell.row and cell.table in ("customers", "shipments"):
                 desk.selection = Selection(customers=(typed.strip(),))
-            if cell.field == "id" and part_of(desk.selection) == (cell.table, cell.row):
-                desk.selection = Choice(part=(cell.table, typed.strip()))
+            if cell.field == "id" and desk.selection.part == (cell.table, cell.row):
+                desk.selection = Selection(part=(cell.table, typed.strip()))
     if saved:
         desk.save(f"Change {saved[0] if len(saved) == 1 else f'{len(saved)} cells'}", scenario)
 

@@ -14,7 +14,6 @@ from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 from coroute.travel import ground_for
 from dashboard.editors.specs import PROFILE, ROADS, row_id, rows_of, with_rows
-from dashboard.results.choice import part_of
 from dashboard.session import Desk, Selection
 
 _NOUNS = {
@@ -148,7 +147,7 @@ def delete_selected(desk: Desk) -> None:
         _delete(desk, tables, set(chosen.customers), _NOUNS[tables[0]] if len(tables) == 1 else "order")
     if chosen.depot:
         delete(desk, "depots", [chosen.depot])
-    if part := part_of(chosen):
+    if part := chosen.part:
         delete(desk, part[0], [part[1]])
 
 

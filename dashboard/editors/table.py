@@ -10,7 +10,6 @@ from dashboard.editors import rows as row_edits
 from dashboard.editors.cells import commit
 from dashboard.editors.specs import PROFILE, Spec, row_id, specs_in_sight
 from dashboard.editors.values import shown
-from dashboard.results.choice import Choice
 from dashboard.session import Cell, Desk, Selection, action, catch_up
 from dashboard.text import plain
 
@@ -130,7 +129,7 @@ def _show(desk: Desk, table: str, row: str) -> None:
         "shipments": Selection(customers=(row,)),
         "depots": Selection(depot=row),
     }
-    desk.select(places.get(table, Choice(part=(table, row))))
+    desk.select(places.get(table, Selection(part=(table, row))))
     desk.bring_into_sight(row_edits.spot_of(desk.scenario, table, row))
 
 

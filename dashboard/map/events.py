@@ -6,7 +6,6 @@ from coroute.model.places import Spot
 from dashboard.editors import hand, rows
 from dashboard.editors.layout import changes
 from dashboard.editors.specs import ROADS
-from dashboard.results.choice import Choice
 from dashboard.session import Desk, Selection
 
 
@@ -23,7 +22,7 @@ def _apply(desk: Desk, event: dict[str, Any]) -> None:
     spot = Spot(round(event.get("x", 0), 6), round(event.get("y", 0), 6))
     match event["type"]:
         case "select" if event["part"] or event["helper"]:
-            desk.select(Choice(part=event["part"] and tuple(event["part"]), helper=event["helper"]))
+            desk.select(Selection(part=event["part"] and tuple(event["part"]), helper=event["helper"]))
         case "select":
             desk.select(Selection(tuple(event["customers"]), event["depot"], route=event["route"], stop=event["stop"]))
         case "add_customer":

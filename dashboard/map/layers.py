@@ -15,7 +15,6 @@ from coroute.model.plan import Stop
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 from dashboard.map.sketch import Locate, locator
-from dashboard.results.hand_overs import batches, journeys
 from dashboard.session import Reading
 from dashboard.shelf import Parcel
 from dashboard.text import name_of, route_name
@@ -117,10 +116,9 @@ def _order(order: Customer | Shipment, place: End, units: Units) -> list[str]:
 
 
 def _served(reading: Reading, order_id: str) -> dict[str, Any]:
-    every = reading.services_of[order_id]
-    services = [each for each in every if not each.visit.at_hub] or every
+    services = reading.services_of[order_id]
     first, ride = services[0], reading.describe_ride(order_id)
-    hubs = [reading.routes[each.route].stops[each.stop].name for each in every if each.visit.action == "drop"]
+    hubs = [each.place for each in reading.report.hand_overs if each.order == order_id]
     ride += [f"Changes vehicle at {' and '.join(hubs)}"] * bool(hubs)
     return {
         "routes": list(dict.fromkeys(each.route for each in services)),
@@ -168,7 +166,7 @@ def _lines(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
             "route": first.route,
             "mode": first.mode,
             "sortie": first.sortie,
-            "helper": journeys(reading).helper_on(first.route, first.sortie),
+            "helper": reading.journeys.helper_on(first.route, first.sortie),
             "colour": reading.colours[first.route] if first.mode == "door" else LOOKS[first.mode].colour,
             "label": f"{first.who}: {length}, {period((first.start, activities[-1].end))}",
             "path": [(round(x, 6), round(y, 6)) for path in paths for x, y in path],
@@ -235,7 +233,7 @@ def _pauses(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
 def _hand_overs(reading: Reading, locate: Locate) -> Iterator[dict[str, Any]]:
     """One mark for all at one place."""
     by_place: dict[Spot, list[Batch]] = {}
-    for batch in batches(reading):
+    for batch in reading.batches:
         hub = reading.scenario.bases[batch.hub] if batch.hub else None
         by_place.setdefault(hub.spot if hub else batch.spot, []).append(batch)
     for spot, here in by_place.items():

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard.editors.fleet import show_helpers, show_vehicles
-from dashboard.editors.places import show_customers, show_depots_and_zones
-from dashboard.editors.settings import show_settings
-from dashboard.editors.shipments import show_shipments
+from dashboard.editors.tabs.fleet import show_helpers, show_vehicles
+from dashboard.editors.tabs.places import show_customers, show_depots_and_zones
+from dashboard.editors.tabs.settings import show_settings
+from dashboard.editors.tabs.shipments import show_shipments
 from dashboard.results.analysis import show_analysis
 from dashboard.results.stops import show_stops
 from dashboard.results.timeline import show_timeline

@@ -1,37 +1,18 @@
 """The list of hand-overs, and the journey of the load or the helper that is selected."""
 
-from weakref import WeakKeyDictionary
-
 import streamlit as st
 
 from coroute.drawing import clock
-from coroute.drawing.hand_overs import Batch, batches_of
-from coroute.drawing.journeys import Journeys, Stage
-from dashboard.results.choice import helper_of, part_of
+from coroute.drawing.hand_overs import Batch
+from coroute.drawing.journeys import Stage
 from dashboard.results.picklist import Line, picklist
 from dashboard.session import Reading, Selection
 
-_read: WeakKeyDictionary[Reading, tuple[list[Batch], Journeys]] = WeakKeyDictionary()
-
-
-def _of(reading: Reading) -> tuple[list[Batch], Journeys]:
-    if reading not in _read:
-        _read[reading] = batches_of(reading.scenario, reading.report), Journeys(reading.scenario, reading.report)
-    return _read[reading]
-
-
-def batches(reading: Reading) -> list[Batch]:
-    return _of(reading)[0]
-
-
-def journeys(reading: Reading) -> Journeys:
-    return _of(reading)[1]
-
 
 def journey(reading: Reading, selection: Selection) -> list[Stage]:
-    if helper := helper_of(selection):
-        return journeys(reading).of_helper(helper)
-    return journeys(reading).of_order(selection.customer) if selection.customer in reading.orders else []
+    if helper := selection.helper:
+        return reading.journeys.of_helper(helper)
+    return reading.journeys.of_order(selection.customer) if selection.customer in reading.orders else []
 
 
 def routes_in_focus(reading: Reading, selection: Selection) -> list[int]:
@@ -42,8 +23,8 @@ def routes_in_focus(reading: Reading, selection: Selection) -> list[int]:
 
 def selected_batches(reading: Reading, selection: Selection) -> list[Batch]:
     """Those that the selection takes part in; with nothing selected, all."""
-    every, part = batches(reading), part_of(selection)
-    if helper := helper_of(selection):
+    every, part = reading.batches, selection.part
+    if helper := selection.helper:
         return [each for each in every if each.sortie is not None and each.what == helper]
     if selection.customers:
         chosen = set(selection.customers)
@@ -54,7 +35,7 @@ def selected_batches(reading: Reading, selection: Selection) -> list[Batch]:
 
 
 def show_hand_overs(reading: Reading, selection: Selection) -> None:
-    shown, every = selected_batches(reading, selection), batches(reading)
+    shown, every = selected_batches(reading, selection), reading.batches
     if not shown:
         return
     columns = ["From", "At", "To", "At", "What", "Where", "How"]

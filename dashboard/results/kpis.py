@@ -6,7 +6,6 @@ import streamlit as st
 
 from coroute.drawing import clock, counted, duration
 from coroute.drawing.headline import hand_over_gain, is_for_profit
-from dashboard.results.hand_overs import batches
 from dashboard.session import Reading
 from dashboard.text import plain
 
@@ -50,7 +49,7 @@ def show_kpis(reading: Reading) -> None:
 
 def _hand_overs(reading: Reading) -> tuple[str, str]:
     """What they gain, if the search made a plan without them."""
-    count = len(batches(reading))
+    count = len(reading.batches)
     gain = hand_over_gain(reading.report.plan, reading.units)
     return (gain.value, gain.detail) if gain else (f"{count:,}", "between vehicles")
 

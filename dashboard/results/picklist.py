@@ -10,7 +10,6 @@ import streamlit as st
 from coroute.drawing import HAND_OVER, HAND_OVER_ICON, LOOKS, icon_svg
 from coroute.exports.calls import ends_of
 from coroute.model.plan import Mode
-from dashboard.results.choice import Choice, helper_of
 from dashboard.session import Desk, Selection, action, current_desk
 
 _HERE = Path(__file__).parent
@@ -37,7 +36,7 @@ class Line:
     orders: tuple[str, ...] = ()  # those that it hands over
 
     def is_chosen(self, selection: Selection) -> bool:
-        if helper := helper_of(selection):
+        if helper := selection.helper:
             return helper == self.helper
         if self.orders and selection.customers:
             return not set(self.orders).isdisjoint(selection.customers)
@@ -70,7 +69,7 @@ def _pick(desk: Desk, key: str) -> None:
         customer, route, stop, helper = picked
         wanted = Selection(route=route, stop=stop) if customer is None else Selection(customers=(customer,))
         if helper and customer is None:
-            wanted = Choice(helper=helper)
+            wanted = Selection(helper=helper)
         desk.select(Selection() if wanted.within(desk.document) == desk.selection else wanted)
         for each in desk.scenario.orders:
             if each.id == customer:

@@ -9,7 +9,7 @@ from coroute.drawing.hand_overs import Batch, spell_orders
 from coroute.exports.calls import added, loads_of
 from coroute.exports.wording import spell_loads
 from coroute.model.plan import Pause, Route
-from dashboard.results.hand_overs import batches, journeys, routes_in_focus, show_hand_overs
+from dashboard.results.hand_overs import routes_in_focus, show_hand_overs
 from dashboard.results.picklist import Line, picklist
 from dashboard.session import Reading, Selection, Service
 from dashboard.text import plain, route_name
@@ -34,7 +34,7 @@ def show_stops(reading: Reading, selection: Selection) -> None:
 
 def _lines(reading: Reading, index: int) -> Iterator[Line]:
     route, colour = reading.routes[index], reading.colours[index]
-    services = [each for each in reading.services if each.route == index and not each.visit.at_hub]
+    services = [each for each in reading.services if each.route == index]
     trades = list(_hand_over_lines(reading, index))
     for position, stop in enumerate(route.stops):
         here = [each for each in services if each.stop == position]
@@ -96,12 +96,12 @@ def _helper(reading: Reading, service: Service) -> str | None:
     """Who makes the visit's sortie."""
     sorties = reading.routes[service.route].sorties
     index = next((index for index, sortie in enumerate(sorties) if sortie is service.sortie), None)
-    return journeys(reading).helper_on(service.route, index)
+    return reading.journeys.helper_on(service.route, index)
 
 
 def _hand_over_lines(reading: Reading, index: int) -> Iterator[tuple[int, Line]]:
     """Each with its turn at its stop."""
-    for batch in batches(reading):
+    for batch in reading.batches:
         if batch.giver.route == index:
             yield _hand_over_line(reading, batch, gives=True)
         if batch.receiver.route == index:

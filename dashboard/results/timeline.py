@@ -11,8 +11,7 @@ from coroute.checker.report import Activity
 from coroute.drawing import HAND_OVER, INK, LOOKS, clock, duration, period
 from coroute.drawing.hand_overs import Batch
 from dashboard.results.axes import clock_axis
-from dashboard.results.choice import Choice, helper_of
-from dashboard.results.hand_overs import batches, routes_in_focus, selected_batches
+from dashboard.results.hand_overs import routes_in_focus, selected_batches
 from dashboard.session import Desk, Reading, Selection, Service, action
 
 _TASKS = {
@@ -55,7 +54,7 @@ def show_timeline(reading: Reading, selection: Selection) -> None:
     _show_legend({*rows["task"], *["Window"] * bool(rows["opens"].notna().any())})
     chart, key = _chart(rows), f"timeline-{hash(selection)}"
     st.altair_chart(chart, key=key, on_select=lambda: _pick(key), alt="Timeline of the day")
-    links = " A dotted line runs from the vehicle that gives to the one that takes." if batches(reading) else ""
+    links = " A dotted line runs from the vehicle that gives to the one that takes." if reading.batches else ""
     st.caption(
         "Click a bar to select its customer, helper or route. The line under a lane spans its customers' windows."
         + links
@@ -114,8 +113,8 @@ def _chart(rows: pd.DataFrame) -> Any:
 def _hand_over_rows(reading: Reading, selection: Selection, focus: list[int]) -> Iterator[dict[str, Any]]:
     """One for each side, however many loads it moves."""
     handling = {hub.id: hub.handling_min for hub in reading.scenario.hubs if not hub.holds}
-    chosen: list[Batch] = selected_batches(reading, selection) if selection.customers or helper_of(selection) else []
-    for batch in batches(reading):
+    chosen: list[Batch] = selected_batches(reading, selection) if selection.customers or selection.helper else []
+    for batch in reading.batches:
         minutes = handling.get(batch.hub or "", 0) * len(batch.orders)
         link = {"to_lane": batch.receiver.who, "to_time": batch.receiver.time}
         for side in (batch.giver, batch.receiver):
@@ -140,7 +139,7 @@ def _row(reading: Reading, selection: Selection, focus: list[int], activity: Act
     customer, window = (service.call.order, service.call.window) if service else (None, None)
     part = f", {service.task}" if service and service.task and not service.visit.action else ""
     is_lit = not focus or activity.route in focus
-    if (helper := helper_of(selection)) and activity.mode != "door":
+    if (helper := selection.helper) and activity.mode != "door":
         is_lit = activity.who == helper
     return {
         "lane": activity.who,
@@ -184,4 +183,4 @@ def _pick(desk: Desk, key: str) -> None:
         if point["customer"]:
             desk.select(Selection((point["customer"],)))
         else:
-            desk.select(Choice(helper=point["helper"]) if point["helper"] else Selection(route=point["route"]))
+            desk.select(Selection(helper=point["helper"]) if point["helper"] else Selection(route=point["route"]))

@@ -8,6 +8,8 @@ from functools import cached_property
 from coroute.checker import check
 from coroute.checker.report import Report
 from coroute.drawing import LOOKS, Units, clock, duration, route_colours
+from coroute.drawing.hand_overs import Batch, batches_of
+from coroute.drawing.journeys import Journeys
 from coroute.exports.calls import Call, is_part
 from coroute.exports.wording import spell_share
 from coroute.model.fleet import DRIVER
@@ -95,6 +97,14 @@ class Reading:
         return by_order
 
     @cached_property
+    def batches(self) -> list[Batch]:
+        return batches_of(self.scenario, self.report)
+
+    @cached_property
+    def journeys(self) -> Journeys:
+        return Journeys(self.scenario, self.report)
+
+    @cached_property
     def declined(self) -> list[Explanation]:
         """The optional orders that are left out."""
         return [each for each in self.report.plan.unserved if self.orders[each.id].prize is not None]
@@ -105,7 +115,9 @@ class Reading:
         return [each for each in self.report.plan.unserved if self.orders[each.id].prize is None]
 
     def _calls(self, holder: Stop | Sortie) -> list[Call]:
-        return [Call(self.orders[visit.id], visit) for visit in holder.visits if visit.id in self.orders]
+        """What is dropped or collected at a hub is in `batches` instead."""
+        visits = (visit for visit in holder.visits if visit.id in self.orders and not visit.at_hub)
+        return [Call(self.orders[visit.id], visit) for visit in visits]
 
     @cached_property
     def door_to_door(self) -> "Reading":

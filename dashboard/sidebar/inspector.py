@@ -14,8 +14,7 @@ from dashboard.editors.cells import commit_to_all
 from dashboard.editors.form import hold, show_fields, widget
 from dashboard.editors.layout.changes import bar_from
 from dashboard.editors.specs import ROADS, Spec, rows_of, specs_in_sight
-from dashboard.results.choice import Choice, helper_of, part_of
-from dashboard.results.hand_overs import journey, journeys, selected_batches
+from dashboard.results.hand_overs import journey, selected_batches
 from dashboard.session import Desk, Reading, Selection, action, catch_up
 from dashboard.sidebar.journey import show_batches, show_journey
 from dashboard.sidebar.reassign import show_customer_in_plan, show_route_lock
@@ -34,7 +33,7 @@ _BARRIERS = {
 
 def show_inspector(desk: Desk, reading: Reading | None, *, has_streets: bool) -> None:
     chosen, scenario = desk.selection, desk.scenario
-    part, helper = part_of(chosen), helper_of(chosen)
+    part, helper = chosen.part, chosen.helper
     if not (chosen.customers or chosen.depot or part or (reading and (helper or chosen.route is not None))):
         return
     with st.container(border=True, key="inspector", gap="xsmall"):
@@ -172,13 +171,13 @@ def _show_route(desk: Desk, reading: Reading, index: int) -> None:
         units.money(route.cost),
     ]
     st.markdown(plain(f"{' · '.join(facts)}\nHighest load {load}"))
-    helpers = dict.fromkeys(journeys(reading).helper_on(index, sortie) for sortie in range(len(route.sorties)))
+    helpers = dict.fromkeys(reading.journeys.helper_on(index, sortie) for sortie in range(len(route.sorties)))
     for helper in filter(None, helpers):
         st.button(
             plain(f"Follow {helper}"),
             icon=":material/route:",
             type="tertiary",
             on_click=action(Desk.select),
-            args=(Choice(helper=helper),),
+            args=(Selection(helper=helper),),
         )
     show_route_lock(desk, reading, route)

@@ -10,7 +10,6 @@ from coroute.model.plan import Route
 from coroute.model.shipments import Shipment
 from dashboard.editors import hand
 from dashboard.editors.form import hold
-from dashboard.results.hand_overs import journeys
 from dashboard.session import Desk, Reading, action, catch_up
 from dashboard.sidebar.journey import badge_of, show_journey, show_line
 from dashboard.text import plain, route_name
@@ -30,13 +29,13 @@ def show_route_lock(desk: Desk, reading: Reading, route: Route) -> None:
 
 
 def show_customer_in_plan(desk: Desk, reading: Reading, customer_id: str) -> None:
-    services = [each for each in reading.services_of.get(customer_id, []) if not each.visit.at_hub]
+    services = reading.services_of.get(customer_id, [])
     for service in services:
         lead, *more = reading.describe(service)
         show_line(*badge_of(reading, service.route, service.mode), lead, more)
     for line in reading.describe_ride(customer_id):
         st.caption(line)
-    stages = journeys(reading).of_order(customer_id) if customer_id in reading.orders else []
+    stages = reading.journeys.of_order(customer_id) if customer_id in reading.orders else []
     if len(stages) > isinstance(reading.orders.get(customer_id), Shipment):  # a direct ride is told already
         show_journey(reading, stages)
     if customer_id in reading.report.plan.by_carrier:

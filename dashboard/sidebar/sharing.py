@@ -14,7 +14,6 @@ from coroute.model.places import Hub
 from coroute.model.scenario import Modes, Scenario
 from dashboard.editors import rows
 from dashboard.editors.form import hold
-from dashboard.results.hand_overs import batches
 from dashboard.session import Desk, Reading, catch_up
 
 _USUAL_HANDLING_MIN = 2
@@ -26,16 +25,16 @@ def show_hand_over_switch(desk: Desk, reading: Reading | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         st.markdown(icon_svg(HAND_OVER_ICON, HAND_OVER, 22), unsafe_allow_html=True, width=24)
         st.toggle("Hand-overs", on, key="way-hand_over", help=field.description, on_change=catch_up, width="stretch")
-        if on and reading and batches(reading):
-            orders = {order.id for batch in batches(reading) for order in batch.orders}
+        if on and reading and reading.batches:
+            orders = {order.id for batch in reading.batches for order in batch.orders}
             sorties = [
                 reading.routes[each.giver.route].sorties[each.sortie]
-                for each in batches(reading)
+                for each in reading.batches
                 if each.sortie is not None
             ]
             orders |= {visit.id for sortie in sorties for visit in sortie.visits}
             st.markdown(f'<span class="share">{len(orders):,}</span>', unsafe_allow_html=True, width="content")
-    if on and reading and not batches(reading) and not desk.document.out_of_date:
+    if on and reading and not reading.batches and not desk.document.out_of_date:
         st.caption(":material/info: Nothing changes vehicle in this plan.")
 
 

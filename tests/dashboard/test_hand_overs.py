@@ -13,7 +13,6 @@ from dashboard.editors.cells import commit
 from dashboard.editors.layout import changes
 from dashboard.map.events import apply_events
 from dashboard.map.layers import places_layer, plan_layer
-from dashboard.results.choice import Choice
 from dashboard.results.stops import _lines
 from dashboard.session import Cell, Desk, Selection, read_plan
 from dashboard.sidebar.sharing import _switch
@@ -138,9 +137,9 @@ def test_fifty_parcels_are_one_line_of_the_stop_list_and_one_mark():
     ("day", "selection", "words"),
     [
         (echelons, Selection(("p1",)), "Waits there for 10 min"),
-        (echelons, Choice(part=("hubs", "hub")), "van 1 leaves 1 passenger and 3 parcels at Market <hub> at 00:07"),
+        (echelons, Selection(part=("hubs", "hub")), "van 1 leaves 1 passenger and 3 parcels at Market <hub> at 00:07"),
         (echelons, Selection(route=1, stop=0), "Hand-overs tie it to van 1"),
-        (shared_cars, Choice(helper="van 1 · quad 1"), "Serves b"),
+        (shared_cars, Selection(helper="van 1 · quad 1"), "Serves b"),
     ],
 )
 def test_every_view_tells_of_what_is_selected(open_desk, day, selection, words):

@@ -9,8 +9,7 @@ from coroute.model.traffic import ClosedRoad, Speeds
 from coroute.travel import ground_for
 from dashboard.editors.rows import free_id
 from dashboard.editors.specs import PROFILE, ROADS, rows_of, with_rows
-from dashboard.results.choice import Choice
-from dashboard.session import Desk
+from dashboard.session import Desk, Selection
 
 _FIRST_PERIOD_MIN = 7 * 60
 
@@ -22,7 +21,7 @@ def add_hub(desk: Desk, spot: Spot, name: str = "") -> None:
     hub_id = free_id("hub", scenario.depots, scenario.hubs)
     hub = parse(Hub, {"id": hub_id, "name": name, **usual, **scenario.map.position(spot)})
     desk.change("Add a hub", hubs=[*scenario.hubs, hub])
-    desk.select(Choice(part=("hubs", hub.id)))
+    desk.select(Selection(part=("hubs", hub.id)))
 
 
 def add_area(desk: Desk, table: str, corners: list[list[float]]) -> None:
@@ -38,7 +37,7 @@ def add_area(desk: Desk, table: str, corners: list[list[float]]) -> None:
         scenario = scenario.model_copy(update={"vehicles": vehicles})
     noun = AREAS[table].label.lower()
     desk.save(f"Draw {'an' if noun[0] in 'aeiou' else 'a'} {noun}", scenario)
-    desk.select(Choice(part=(table, zone.id)))
+    desk.select(Selection(part=(table, zone.id)))
 
 
 def bar_from(desk: Desk, zone_id: str, vehicle_ids: Sequence[str]) -> None:
@@ -58,7 +57,7 @@ def close_road(desk: Desk, spot: Spot, name: str = "") -> None:
     fields = {"id": free_id("road", roads), "name": name or ground_for(scenario).label(spot)}
     road = parse(ClosedRoad, fields | scenario.map.position(spot))
     desk.save("Close a road", with_rows(scenario, ROADS, [*roads, road]))
-    desk.select(Choice(part=(ROADS, road.id)))
+    desk.select(Selection(part=(ROADS, road.id)))
 
 
 def add_period(desk: Desk) -> None:

@@ -42,6 +42,7 @@ def test_fifty_parcels_and_a_passenger_are_one_hand_over():
     assert rows[rows.task == "drop_off"].ride_min.tolist() == [17]
     sheets = export(FIFTY, "sheets.html", "sheets").decode()
     assert sheets.count("Leave 1 passenger and 50 parcels at the hub") == sheets.count("Brought by van 1 at 00:07") == 1
+    assert export(FIFTY, "report.html").count(b"Held at the hub") == 1
     assert ("from stop 1 of van 1" in sheets, "<hub>" in sheets) == (True, False)
 
 

@@ -9,9 +9,9 @@ from coroute.drawing import LOOKS
 from coroute.model.fleet import Helper, Vehicle
 from dashboard.editors import rows
 from dashboard.editors.form import hold, show_field, show_fields
-from dashboard.editors.matrices import show_matrix
 from dashboard.editors.specs import specs_for, specs_in_sight
 from dashboard.editors.table import show_table
+from dashboard.editors.tabs.matrices import show_matrix
 from dashboard.session import Cell, Desk, action, catch_up
 from dashboard.text import plain
 

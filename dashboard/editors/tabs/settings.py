@@ -7,8 +7,8 @@ import streamlit as st
 from coroute import cities
 from dashboard.editors.form import hold, show_fields
 from dashboard.editors.layout.speeds import show_speeds
-from dashboard.editors.matrices import show_matrix
-from dashboard.editors.topics import show_topics
+from dashboard.editors.tabs.matrices import show_matrix
+from dashboard.editors.tabs.topics import show_topics
 from dashboard.session import Desk, catch_up
 from dashboard.workspace.streets import show_map_setting
 

@@ -1,0 +1,1 @@
+"""The tabs under the map in which the scenario is edited."""
