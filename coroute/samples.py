@@ -17,15 +17,19 @@ DEFAULT = "manhattan-grocer"
 _IDS = (
     DEFAULT,
     "manhattan-every-mode",
+    "manhattan-couriers",
     "tempe-meal-kits",
     "tempe-campus",
     "tempe-shared-rides",
+    "tempe-transfers",
     "beijing-lockers",
     "beijing-hutongs",
     "beijing-freight-offers",
+    "beijing-shared-cars",
     "zagreb-wholesale",
     "zagreb-park-and-walk",
     "zagreb-drinks",
+    "zagreb-cargo-bikes",
     "three-technologies",
 )
 

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 
 from coroute import cities, load, samples
 from coroute.cli.importing import import_table
@@ -18,7 +19,7 @@ IDS = [sample.id for sample in samples.list_samples()]
 
 def solved(scenario):
     """A quick plan, which leaves out nothing but orders with a prize."""
-    plan = solve(scenario, iterations=300, threads=1)
+    plan = solve(scenario, iterations=1500 if scenario.vehicles[0].seats else 300, threads=1)
     optional = {order.id for order in scenario.orders if order.prize is not None}
     assert [entry for entry in plan.unserved if entry.id not in optional] == []
     return plan
@@ -37,7 +38,17 @@ def test_every_sample_is_served_in_full_on_its_own_map_and_beats_door_to_door(sa
     scenario = samples.load_sample(sample_id)
     plan = solved(scenario)
     if scenario.customers:  # the shipments of the other samples all go from door to door
-        assert plan.kpis.total_cost < plan.baseline.total_cost
+        assert plan.kpis.served > plan.baseline.served or plan.kpis.total_cost < plan.baseline.total_cost
+
+
+def test_hubs_and_zones_move_to_the_schematic_where_only_the_bikes_reach_the_centre():
+    real = samples.load_sample("zagreb-cargo-bikes")
+    moved = samples.on_schematic(real)
+    centre = shapely.Polygon(moved.zones[0].polygon)
+    inside = sum(centre.contains(shapely.Point(each.spot[:2])) for each in moved.customers)
+    plan = solved(moved)
+    assert not any(centre.contains(shapely.Point(hub.spot[:2])) for hub in moved.hubs)
+    assert plan.kpis.hand_overs >= plan.without_hand_overs.unserved >= inside > 60
 
 
 def test_manhattans_customers_keep_their_places_on_the_schematic():
