@@ -64,14 +64,14 @@ def _ranking(day: Scenario, settings: Settings) -> Verdict:
 def _sweep(day: Scenario, settings: Settings) -> list[Verdict]:
     effort = Effort(iterations=round(_ITERATIONS * settings.scale / 10) * 10, first_seed=settings.seed)
     study = Study(scenario=day, effort=effort, axes=tuple(read_axis(day, *axis) for axis in _SWEEP.items()))
-    computed, tables = list[tuple[Router, Places, Places]](), Router.tables
+    computed, tables = list[tuple[Router, Places, Places]](), Router.compute_tables
 
     def noting(router: Router, origins: Places, destinations: Places, *, timed: bool) -> Any:
         computed.append((router, origins, destinations))
         return tables(router, origins, destinations, timed=timed)
 
     one_s, on_one = _timed(study, 1)
-    with patch.object(Router, "tables", noting):
+    with patch.object(Router, "compute_tables", noting):
         two_s, on_two = _timed(study, 2)
     is_same, times = on_one.outcomes == on_two.outcomes, _most_repeats(computed)
     measure = f"A sweep of {len(on_two.cases)} cases at {effort.iterations:,} iterations, {_CUSTOMERS} customers"

@@ -5,6 +5,7 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from maps.routing.contraction import Hierarchy, build_hierarchy
 from maps.routing.heap import new_heap
 from maps.routing.nearby import TargetGraph, nearest_targets, target_graph
 from maps.routing.queries import Sweep, Tables, fill_tables, shortest_arcs
+from maps.routing.sharing import look_up
 from maps.routing.tallies import Tallies, fill_tallies, slot_tallies
 from maps.routing.weights import LOW_BITS, LOW_MASK, NO_WAY, Ends
 from maps.streets.cuts import Cuts
@@ -73,6 +75,13 @@ class Router:
         self, origins: Places, destinations: Places, *, timed: bool
     ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
         """Kilometres and minutes. Unless `timed`, which the fastest paths always are, the minutes have no rows."""
+        km, minutes = look_up((self, "totals", timed), origins, destinations, partial(self.compute_tables, timed=timed))
+        return km, minutes
+
+    def compute_tables(
+        self, origins: Places, destinations: Places, *, timed: bool
+    ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        """`tables`, worked out anew even within `sharing.tables_from`."""
         starts = self._ends(origins)
         targets = starts if destinations is origins else self._ends(destinations)
         rows, columns = len(starts.place), len(targets.place)
@@ -96,6 +105,10 @@ class Router:
 
     def tables_by_grade(self, origins: Places, destinations: Places, *, timed: bool) -> NDArray[np.float32]:
         """The minutes of `tables`, or unless `timed` its kilometres, on each grade of road."""
+        compute = partial(self._compute_by_grade, timed=timed)
+        return np.asarray(look_up((self, "by grade", timed), origins, destinations, compute))
+
+    def _compute_by_grade(self, origins: Places, destinations: Places, *, timed: bool) -> NDArray[np.float32]:
         total = self.tables(origins, destinations, timed=timed)[timed]
         by_segment, by_slot = self._tallies(timed)
         parts = self._ends(origins, by_segment), self._ends(destinations, by_segment)

@@ -16,6 +16,7 @@ from coroute.solving import solve
 from coroute.studies.outcomes import Attempt, Round, Slot
 from coroute.studies.running.tables import SharedTables
 from coroute.studies.study import Effort
+from maps.routing.sharing import tables_from
 
 _SHARE_OF_SECONDS = {Round.ALONE: 0.8, Round.AGAIN: 0.2}
 _SHARE_OF_ITERATIONS = {Round.ALONE: 1.0, Round.AGAIN: 0.25}
@@ -42,7 +43,7 @@ class Task:
         try:
             scenario = self.make()
             scenario = scenario.model_copy(update={"map": where or scenario.map})
-            with tables.shared_by(scenario):
+            with tables_from(tables.look_up):
                 return (
                     self._alone(scenario, cancel) if self.own is None else self._with_offers(scenario, self.own, cancel)
                 )

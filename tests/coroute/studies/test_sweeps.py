@@ -59,7 +59,7 @@ def test_a_cheaper_plan_does_not_replace_a_more_even_one(finish):
 
 
 def test_the_way_between_two_places_is_computed_once_and_changes_no_plan(finish, monkeypatch):
-    computed, tables = Counter(), Router.tables
+    computed, tables = Counter(), Router.compute_tables
 
     def counting(router, origins, destinations, *, timed):
         if max(len(origins.points), len(destinations.points)) > 64:  # smaller ones are the checker's
@@ -67,7 +67,7 @@ def test_the_way_between_two_places_is_computed_once_and_changes_no_plan(finish,
         return tables(router, origins, destinations, timed=timed)
 
     day = grocer(12)
-    monkeypatch.setattr(Router, "tables", counting)
+    monkeypatch.setattr(Router, "compute_tables", counting)
     standing = finish(sweep(day, "customers.*.max_walk_m=300,500", "vehicles.van.parking_min=1,5"))
     monkeypatch.undo()
 
