@@ -39,6 +39,7 @@ class Job:
         return not self.finished.is_set()
 
     def start(self, work: Callable[[], None]) -> None:
+        _under_way.add(self)
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
     def _run(self, work: Callable[[], None]) -> None:
@@ -50,6 +51,7 @@ class Job:
             _log.exception("A background job failed")
             self.error = "Coroute ran into a fault of its own. Your work is saved, and the terminal has the details."
         finally:
+            _under_way.discard(self)
             self.finished.set()
 
 
@@ -85,6 +87,7 @@ class StudyRun(Job):
     waiting: bool = True  # for the compiler or for another study
 
 
+_under_way: set[Job] = set()
 _solves: dict[str, Solve] = {}
 _downloads: dict[Map, Download] = {}
 _studies: dict[tuple[Path, int], StudyRun] = {}
@@ -196,8 +199,8 @@ def compiling() -> bool:
 
 
 def stop_all(*, timeout_s: float = 5) -> None:
-    """Before the process ends: every running solve stores its best plan so far."""
-    running: list[Job] = [*_solves.values(), *_downloads.values(), *_studies.values()]
+    """Before the process ends: every job of any kind stops, and a solve stores its best plan so far."""
+    running = _under_way.copy()
     for job in running:
         job.cancel.set()
     if _compiler is not None:
