@@ -74,7 +74,7 @@ def solve(
     scenario = coroute.load(file)
     _require_outputs(file, out, mps)
     fetch(scenario.map)
-    with _cancel_on_interrupt() as cancel, _progress_display() as show:
+    with cancel_on_interrupt() as cancel, _progress_display() as show:
         options: dict[str, Any] = {"seconds": seconds, "iterations": iterations, "seed": seed, "threads": threads}
         options |= {"baseline": not no_baseline, "on_progress": show, "cancel": cancel}
         if method is Method.SEARCH:
@@ -108,7 +108,7 @@ def _require_outputs(file: Path, out: Path | None, mps: Path | None) -> None:
 
 
 @contextmanager
-def _cancel_on_interrupt() -> Iterator[threading.Event]:
+def cancel_on_interrupt() -> Iterator[threading.Event]:
     """The first Ctrl-C asks the search to stop; a second one ends the process at once."""
     cancel = threading.Event()
 

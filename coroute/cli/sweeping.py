@@ -8,7 +8,7 @@ import typer
 
 import coroute
 from coroute.cli.maps import fetch
-from coroute.cli.solving import _cancel_on_interrupt
+from coroute.cli.solving import cancel_on_interrupt
 from coroute.errors import InputError
 
 if TYPE_CHECKING:
@@ -117,5 +117,5 @@ def _run(journal: "Journal", cluster: str | None, threads: int | None) -> bool:
             sharing = True
             typer.echo("Offering each case the other cases' plans…", err=True)
 
-    with _cancel_on_interrupt() as cancel:
+    with cancel_on_interrupt() as cancel:
         return run_study(journal, cluster=cluster, threads=threads, cancel=cancel, on_result=show)
