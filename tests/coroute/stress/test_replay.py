@@ -8,7 +8,7 @@ from coroute.errors import InputError
 from coroute.stress import Conditions, RandomDays, stress_test
 from tests.coroute.checker.errands import errand, flight, rest, ride
 from tests.coroute.sketches import at, plan, route, scenario, sortie
-from tests.coroute.solving.random_days import random_day
+from tests.coroute.solving.random_days import TRAFFIC, random_day
 
 
 class UsualAndSlow(RandomDays):
@@ -54,7 +54,8 @@ def test_a_break_is_late_on_a_slow_day_and_one_that_falls_due_is_taken():
 
 def test_a_reload_waits_for_its_parcels_on_a_fast_day():
     day = scenario(van={"max_reloads": 1}, c={"ready": 12}, traffic={"profile": [{"start": 0, "main_roads": 2}]})
-    assert both(replayed(day, errand("depot a b depot:reload c depot")).visits[2].start) == [14, 16]
+    outcome = replayed(day, errand("depot a b depot:reload c depot"), head_start_min=6)  # the plan sets out at 6
+    assert both(outcome.visits[2].start) == [14, 16]
 
 
 @pytest.mark.parametrize(
@@ -131,7 +132,7 @@ def test_routes_that_wait_for_each_other_are_refused():
         replayed(day, errand("depot a:+s b:<t,>s a:-t depot"), errand("depot c:+t b:<s,>t c:-s depot", unit=2))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", [*range(30), *range(TRAFFIC, TRAFFIC + 12)])
 def test_without_spread_any_plan_runs_as_the_checker_timed_it(seed, tmp_path):
     day = random_day(seed, tmp_path)
     report = check(day, solve(day, iterations=100, threads=1, baseline=False))
