@@ -26,7 +26,9 @@ def stress_finding(scenario: Scenario, report: Report, days: RandomDays, outcome
     sentences = [
         f"Over {days.count:,} days of simulated traffic, {_punctuality(outcome)}.",
         *_rendezvous(outcome),
-        f"Expected overtime is {duration(outcome.overtime_min.mean())} a day." * bool(outcome.overtime_min.any()),
+        f"Expected overtime is {duration(outcome.overtime_min.mean())} a day."
+        if outcome.overtime_min.any()
+        else "Nobody works overtime.",
         f"A day costs {units.money(outcome.cost.mean())} on average, against {units.money(report.kpis.total_cost)} "
         "as planned.",
     ]
@@ -108,8 +110,8 @@ def _punctuality(outcome: Outcome) -> str:
         return "nobody can be late, as no visit has a window"
     if not late.any():
         return "every visit is on time"
-    words = f"every visit is on time on {_percent((late == 0).mean())} of the days"
-    return words + f". On average {late.mean():.1f} of the {timed:,} with a set time are late" * bool(
+    average = f". An average day has {late.mean():.1f} late, of {counted(timed, 'visit')} with a set time"
+    return f"at least one visit is late on {_percent((late > 0).mean())} of the days" + average * bool(
         late.mean() >= 0.1
     )
 
@@ -158,7 +160,7 @@ def _visit_table(outcome: Outcome) -> Table:
         punctuality = (visit.due, _chance(~visit.late)) if visit.can_be_late else (None, None)
         rows.append([_name(visit), server, row.start, *_range(visit.arrive), *punctuality])
     times = ("Planned start", "Arrives from", "Arrives by", "Late after")
-    columns = _columns(text=("Customer", "Served by"), clock=times, number=("On time (%)",))
+    columns = _columns(text=("Customer", "Served by"), clock=times, chance=("On time (%)",))
     return Table(title="Customers", columns=columns, rows=rows)
 
 
@@ -167,13 +169,15 @@ def _route_table(outcome: Outcome) -> Table:
         [
             route.who,
             *(route.planned_end, *_range(route.end)),
-            *(_chance(route.overtime_min > 0), float(route.overtime_min.mean()), _chance(route.overruns)),
+            *(float(route.overtime_min.mean()), _chance(route.overtime_min > 0), _chance(route.overruns)),
         ]
         for route in outcome.routes
     ]
-    figures = ("Chance of overtime (%)", "Expected overtime (min)", "Past shift or longest day (%)")
-    columns = _columns(text=("Vehicle",), clock=("Planned end", "Ends from", "Ends by"), number=figures)
-    return Table(title="Vehicles", columns=columns, rows=rows)
+    columns = _columns(text=("Vehicle",), clock=("Planned end", "Ends from", "Ends by"))
+    if any(route.overtime_min.any() or route.overruns.any() for route in outcome.routes):
+        chances = ("Chance of overtime (%)", "Past shift or longest day (%)")
+        columns += _columns(number=("Expected overtime (min)",), chance=chances)
+    return Table(title="Vehicles", columns=columns, rows=[row[: len(columns)] for row in rows])
 
 
 def _rendezvous_table(outcome: Outcome) -> Table:
@@ -185,8 +189,8 @@ def _rendezvous_table(outcome: Outcome) -> Table:
         ]
         for each in sorted(outcome.rendezvous, key=lambda each: -each.missed.mean())
     ]
-    figures = ("Average wait (min)", "Missed (%)", "Out of battery (%)")
-    columns = _columns(text=("Helper or load", "Meets", "At"), clock=("Planned",), number=figures)
+    columns = _columns(text=("Helper or load", "Meets", "At"), clock=("Planned",), number=("Average wait (min)",))
+    columns += _columns(chance=("Missed (%)", "Out of battery (%)"))
     shown = len(columns) - all(row[-1] is None for row in rows)
     return Table(title="Rendezvous", columns=columns[:shown], rows=[row[:shown] for row in rows])
 
@@ -194,7 +198,7 @@ def _rendezvous_table(outcome: Outcome) -> Table:
 def _lapse_table(outcome: Outcome) -> Table:
     lapses = sorted((each for each in outcome.lapses if each.broken.any()), key=lambda each: -each.broken.mean())
     rows: list[list[Cell]] = [[each.who, each.what, _chance(each.broken)] for each in lapses]
-    return Table(title="Other risks", columns=_columns(text=("Vehicle", "Risk"), number=("Chance (%)",)), rows=rows)
+    return Table(title="Other risks", columns=_columns(text=("Vehicle", "Risk"), chance=("Chance (%)",)), rows=rows)
 
 
 def _measures(miss_cost: float) -> dict[str, Callable[[Trial], Floats | float]]:

@@ -1,48 +1,13 @@
 """A stress test and a robust plan, each with its table and its place in the report."""
 
-import subprocess
-import sys
-import time
-from contextlib import suppress
-from urllib.request import urlopen
-
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.dashboard_page import Server
 from coroute.solving import solve
 from tests.browser.test_studies import expect_finding, open_study, report, table
 from tests.coroute.sketches import scenario
 
 pytestmark = pytest.mark.browser
-
-SCRIPT = """
-import sys
-from dashboard.__main__ import main
-from dashboard.stress.view import show_stress
-from dashboard.studies import STUDIES
-STUDIES["Stress test"] = show_stress
-main("127.0.0.1", int(sys.argv[1]))
-"""
-
-
-class StressServer(Server):
-    """The dashboard, with the stress test among its studies."""
-
-    def start(self):
-        command = [sys.executable, "-c", SCRIPT, str(self.port)]
-        self.process = subprocess.Popen(command, cwd=self.home, env=self._environment, stdin=subprocess.PIPE)
-        while self.process.poll() is None:
-            with suppress(OSError), urlopen(self.url):
-                return
-            time.sleep(0.1)
-
-
-@pytest.fixture
-def server(tmp_path):
-    running = StressServer(tmp_path)
-    yield running
-    running.stop()
 
 
 def test_a_tight_window_is_shown_up_and_a_robust_plan_keeps_it(server, visit):

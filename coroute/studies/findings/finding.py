@@ -11,13 +11,16 @@ Cell = str | int | float | None
 
 class Column(Model):
     title: str  # with its unit, like "Driven (km)"
-    kind: Literal["text", "count", "number", "clock"] = "number"  # a clock's cells are minutes after midnight
+    kind: Literal["text", "count", "number", "clock", "chance"] = "number"
+    """A clock's cells are minutes after midnight, and a chance's are percentages."""
 
     def spell(self, cell: Cell) -> str:
         if cell is None or isinstance(cell, str):
             return cell or ""
         if self.kind == "clock":
             return clock(cell)
+        if self.kind == "chance":  # never rounded to a certainty that is none
+            return "<1" if 0 < cell < 1 else ">99" if 99 < cell < 100 else f"{cell:.0f}"
         return f"{round(cell, 2) + 0:,.{0 if isinstance(cell, int) or self.kind == 'count' else 2}f}".replace("-", "−")
 
 
