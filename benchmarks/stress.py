@@ -1,4 +1,4 @@
-"""The stress test's speed and correlations, and what robust planning saves, on the streets of Beijing."""
+"""The stress test's speed and correlations, and what planning for traffic saves, on the streets of Beijing."""
 
 import math
 import multiprocessing
@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.cases import Settings, Verdict
-from coroute import check, solve
+from coroute import check, samples, solve
 from coroute.cities.scatter import random_spots
 from coroute.model.places import Map
 from coroute.model.plan import Plan
@@ -156,5 +156,28 @@ def robust_verdicts(settings: Settings) -> list[Verdict]:
     ]
 
 
+def late_arrivals(scenario: Scenario, iterations: int, seed: int) -> tuple[int, int]:
+    """Of a plan made with the scenario's speed profile and of one made without it, both timed under the profile."""
+    blind = scenario.model_copy(update={"traffic": scenario.traffic.model_copy(update={"profile": []})})
+
+    def count(planned_for: Scenario) -> int:
+        plan = solve(planned_for, iterations=iterations, seed=seed, threads=1, baseline=False)
+        # Leaving a customer out is no way to be on time.
+        return len(plan.unserved) + sum(each.rule == "window" for each in check(scenario, plan).violations)
+
+    return count(scenario), count(blind)
+
+
+def rush_hour_verdict(settings: Settings) -> Verdict:
+    scenario = samples.load_sample("beijing-rush-hour")
+    aware, blind = late_arrivals(scenario, round(20_000 * settings.scale), settings.seed)
+    return Verdict(
+        f"Late arrivals in the rush-hour sample, {len(scenario.customers)} customers, timed under its profile",
+        f"{aware} when planned with the profile, {blind} without",
+        "fewer with the profile",
+        aware < blind,
+    )
+
+
 def verdicts(settings: Settings) -> list[Verdict]:
-    return [*speed_verdicts(settings), *robust_verdicts(settings)]
+    return [rush_hour_verdict(settings), *speed_verdicts(settings), *robust_verdicts(settings)]

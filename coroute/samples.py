@@ -7,11 +7,24 @@ from importlib.resources import files
 
 from coroute.cities.transplant import on_schematic
 from coroute.errors import InputError
-from coroute.model.fleet import Helper
+from coroute.model.fleet import DriverWalk, Helper
 from coroute.model.places import Map
 from coroute.model.scenario import Scenario
 
-__all__ = ["DEFAULT", "Sample", "helper_presets", "list_samples", "load_sample", "on_schematic"]
+__all__ = [
+    "DEFAULT",
+    "USUAL_DRIVER_WALK",
+    "USUAL_WALK_M",
+    "Sample",
+    "helper_presets",
+    "list_samples",
+    "load_sample",
+    "on_schematic",
+]
+
+USUAL_WALK_M = 300
+USUAL_DRIVER_WALK = DriverWalk(max_km_per_day=10)
+"""With the first preset of each kind of helper, these equip a day for a way of serving that it lacks."""
 
 DEFAULT = "manhattan-grocer"
 _IDS = (
@@ -26,6 +39,7 @@ _IDS = (
     "beijing-hutongs",
     "beijing-freight-offers",
     "beijing-shared-cars",
+    "beijing-rush-hour",
     "zagreb-wholesale",
     "zagreb-park-and-walk",
     "zagreb-drinks",

@@ -5,18 +5,15 @@ from functools import cached_property, partial
 from itertools import count
 from typing import NamedTuple, get_args
 
-from coroute import samples
 from coroute.drawing import Units
 from coroute.errors import InputError
-from coroute.model.fleet import DriverWalk, Helper, HelperKind
+from coroute.model.fleet import Helper, HelperKind
 from coroute.model.scenario import Locks, Modes, Scenario
+from coroute.samples import USUAL_DRIVER_WALK, USUAL_WALK_M, helper_presets
 from coroute.studies.study import Case, Design, Study
 
 DOOR_TO_DOOR = 0
 """The number of that case."""
-
-_USUAL_WALK_M = 300
-_USUAL_DRIVER_WALK = DriverWalk(max_km_per_day=10)
 
 
 class Pricing(NamedTuple):
@@ -93,13 +90,13 @@ def _equipped(scenario: Scenario, mode: str) -> tuple[Scenario, str] | None:
         return None
     units = Units.of(scenario)
     if mode == "meet":
-        customers = [each.model_copy(update={"max_walk_m": _USUAL_WALK_M}) for each in scenario.customers]
-        return scenario.model_copy(update={"customers": customers}), f"customers walk up to {units.walk(_USUAL_WALK_M)}"
+        customers = [each.model_copy(update={"max_walk_m": USUAL_WALK_M}) for each in scenario.customers]
+        return scenario.model_copy(update={"customers": customers}), f"customers walk up to {units.walk(USUAL_WALK_M)}"
     if mode == "driver":
-        vehicles = [each.model_copy(update={"driver_walk": _USUAL_DRIVER_WALK}) for each in scenario.vehicles]
-        words = f"drivers walk up to {units.distance(_USUAL_DRIVER_WALK.max_km_per_day or 0)} a day with any load"
+        vehicles = [each.model_copy(update={"driver_walk": USUAL_DRIVER_WALK}) for each in scenario.vehicles]
+        words = f"drivers walk up to {units.distance(USUAL_DRIVER_WALK.max_km_per_day or 0)} a day with any load"
         return scenario.model_copy(update={"vehicles": vehicles}), words
-    for name, preset in samples.helper_presets().items():
+    for name, preset in helper_presets().items():
         if preset.kind == mode:
             return _carrying(
                 scenario, preset

@@ -7,13 +7,14 @@ from coroute.errors import InputError
 from coroute.formats.validation import parse
 from coroute.model.fields import Model
 from coroute.model.scenario import FIELDS_ONLY
+from coroute.samples import USUAL_DRIVER_WALK
 from dashboard.editors.notation import NOTATIONS
 from dashboard.editors.specs import Spec
 
 Row = TypeVar("Row", bound=Model)
 
 # What a part holds when it is first switched on.
-NEW_PARTS = {"driver_walk": {"max_km_per_day": 10}, "battery": {"capacity_wh": 160}}
+NEW_PARTS = {"driver_walk": USUAL_DRIVER_WALK.model_dump(exclude_unset=True), "battery": {"capacity_wh": 160}}
 
 
 def shown(row: Model, spec: Spec) -> Any:

@@ -9,20 +9,18 @@ import streamlit as st
 
 from coroute import samples
 from coroute.drawing import LOOKS, Units, icon_svg
-from coroute.model.fleet import DriverWalk, HelperKind
+from coroute.model.fleet import HelperKind
 from coroute.model.plan import Mode
 from coroute.model.scenario import Modes, Scenario
 from dashboard.editors import rows
 from dashboard.editors.cells import commit_to_all
 from dashboard.editors.form import hold
 from dashboard.editors.specs import specs_for
-from dashboard.editors.values import NEW_PARTS
 from dashboard.session import Desk, Reading, catch_up
 from dashboard.sidebar.sharing import show_hand_over_switch
 from dashboard.text import plain
 
 _SWITCHES: list[Mode] = ["meet", "drone", "robot", "walker", "driver"]
-_USUAL_WALK_M = 300
 _WALK_STEPS_M = {
     "m": [*range(50, 1001, 50), 1500, 2000],
     "ft": [round(0.3048 * feet, 2) for feet in (*range(200, 3001, 200), 4000, 5000, 6000)],
@@ -105,18 +103,20 @@ def _switch(desk: Desk, mode: Mode, on: bool) -> None:
     if not on or _equipped(scenario, mode):
         desk.change(f"Switch {LOOKS[mode].label.lower()} {'on' if on else 'off'}", modes=modes)
     elif mode == "meet":
-        customers = [customer.model_copy(update={"max_walk_m": _USUAL_WALK_M}) for customer in scenario.customers]
+        customers = [
+            customer.model_copy(update={"max_walk_m": samples.USUAL_WALK_M}) for customer in scenario.customers
+        ]
         shipments = [
-            each.model_copy(update={"max_walk_m": _USUAL_WALK_M * each.passenger}) for each in scenario.shipments
+            each.model_copy(update={"max_walk_m": samples.USUAL_WALK_M * each.passenger}) for each in scenario.shipments
         ]
         desk.change("Let customers walk", modes=modes, customers=customers, shipments=shipments)
-        desk.notices.append(f"Every customer may now walk up to {Units.of(scenario).walk(_USUAL_WALK_M)}.")
+        desk.notices.append(f"Every customer may now walk up to {Units.of(scenario).walk(samples.USUAL_WALK_M)}.")
     elif mode in get_args(HelperKind):
         preset = next(helper for helper in samples.helper_presets().values() if helper.kind == mode)
         desk.helper = rows.add_helper(desk, preset)
         desk.notices.append(f"Each vehicle now carries a {mode}. Its details are under Helpers.")
     else:
-        walk = DriverWalk(**NEW_PARTS["driver_walk"])
+        walk = samples.USUAL_DRIVER_WALK
         vehicles = [vehicle.model_copy(update={"driver_walk": walk}) for vehicle in scenario.vehicles]
         desk.change("Let drivers walk", modes=modes, vehicles=vehicles)
         desk.notices.append("Drivers may now park and walk. Their limits are under Vehicles.")
