@@ -182,7 +182,7 @@ def _edited(scenario: Scenario, plan: Plan, routes: list[Route]) -> Plan:
         "unused_helpers": [entry for entry in plan.unused_helpers if entry.id not in working],
         # The plan was its own baseline until now.
         "baseline_routes": plan.routes if plan.baseline and plan.baseline_routes is None else plan.baseline_routes,
-        # No search repeats an edited plan, and no proof holds for it.
-        **dict.fromkeys(("seed", "iterations", "threads", "proof")),
+        # No search repeats an edited plan, and neither a proof nor the search's gain from hand-overs holds for it.
+        **dict.fromkeys(("seed", "iterations", "threads", "proof", "without_hand_overs")),
     }
     return check(scenario, plan.model_copy(update=update)).plan

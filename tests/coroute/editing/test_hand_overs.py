@@ -5,6 +5,7 @@ import pytest
 from coroute import InputError, check, editing
 from coroute.formats import scenario_data, scenario_problems
 from coroute.model.places import Spot
+from coroute.model.proof import Proof
 from tests.coroute.checker.errands import errand
 from tests.coroute.sketches import at, plan
 from tests.coroute.trades import HUB, echelons, shared_cars
@@ -153,3 +154,11 @@ def test_seats_and_bans_follow_their_helpers_and_zones():
     barred = shared_cars(zones=[zone], van={"count": 2, "barred_from": ["centre"]})[0]
     assert changed(barred, lambda data: data["zones"][0].update(id="old town")).vehicles[0].barred_from == ["old town"]
     assert changed(barred, lambda data: data.update(zones=[])).vehicles[0].barred_from == []
+
+
+def test_a_hand_edit_drops_what_the_search_and_the_proof_said_of_the_plan():
+    claims = {"seed": 1, "proof": Proof(optimal=True, lower_bound=1), "without_hand_overs": REPORT.kpis}
+    claimed = check(DAY, REPORT.plan.model_copy(update=claims)).plan
+    assert claimed.without_hand_overs == REPORT.kpis
+    edited = editing.move_customer(DAY, claimed, "s", "van", 1)
+    assert (edited.seed, edited.proof, edited.without_hand_overs) == (None, None, None)
