@@ -80,12 +80,12 @@ def choose_export(file_name: str, part: Part = "plan") -> Export:
 
 def table_csv(table: Table) -> bytes:
     """A table of a study's finding."""
-    return spreadsheets._csv(_cells(table))
+    return spreadsheets.as_csv(_cells(table))
 
 
 def tables_xlsx(study_tables: Sequence[Table]) -> bytes:
     """A sheet for each. Excel allows a sheet's name 31 characters, and few marks."""
-    return spreadsheets._xlsx(
+    return spreadsheets.as_xlsx(
         {re.sub(r"[^\w ,()-]", "", each.title)[:31] or "Study": _cells(each) for each in study_tables}
     )
 

@@ -18,18 +18,18 @@ _FRACTIONS = {"lat": "0.00000", "lon": "0.00000", "share": "0.0%", "kwh_per_km":
 
 
 def stops_csv(scenario: Scenario, report: Report) -> bytes:
-    return _csv(tables.stops_table(scenario, report, Units()))
+    return as_csv(tables.stops_table(scenario, report, Units()))
 
 
 def meetings_csv(scenario: Scenario, report: Report) -> bytes:
-    return _csv(tables.meetings_table(scenario, report, Units()))
+    return as_csv(tables.meetings_table(scenario, report, Units()))
 
 
 def carrier_csv(scenario: Scenario, report: Report) -> bytes:
-    return _csv(tables.carrier_table(scenario, report))
+    return as_csv(tables.carrier_table(scenario, report))
 
 
-def _csv(table: Table) -> bytes:
+def as_csv(table: Table) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows([table.columns, *([_spell(value) for value in row] for row in table.rows)])
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel reads a local code page
@@ -58,18 +58,18 @@ def plan_xlsx(scenario: Scenario, report: Report) -> bytes:
         "Assumptions": totals.assumptions_table(scenario, report),
         "Broken rules": Table(["rule"], [{"rule": violation.message} for violation in report.violations]),
     }
-    return _xlsx({title: table for title, table in sheets.items() if table.records})
+    return as_xlsx({title: table for title, table in sheets.items() if table.records})
 
 
 def meetings_xlsx(scenario: Scenario, report: Report) -> bytes:
-    return _xlsx({"Meetings": tables.meetings_table(scenario, report, Units.of(scenario))})
+    return as_xlsx({"Meetings": tables.meetings_table(scenario, report, Units.of(scenario))})
 
 
 def carrier_xlsx(scenario: Scenario, report: Report) -> bytes:
-    return _xlsx({"Carrier": tables.carrier_table(scenario, report)})
+    return as_xlsx({"Carrier": tables.carrier_table(scenario, report)})
 
 
-def _xlsx(sheets: dict[str, Table]) -> bytes:
+def as_xlsx(sheets: dict[str, Table]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font, PatternFill
 

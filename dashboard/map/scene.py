@@ -22,7 +22,7 @@ _KEY = "map"
 
 def show_map(desk: Desk, reading: Reading | None, *, solving: bool) -> None:
     stages = journey(reading, desk.selection) if reading else []
-    scene = _scene(desk, reading) | {
+    scene = scene_of(desk, reading) | {
         "tools": _tools(desk),
         "selected": asdict(desk.selection),
         "journey": [{"route": each.route, "stops": each.stops, "sortie": each.sortie} for each in stages],
@@ -50,12 +50,12 @@ def show_side_by_side(desk: Desk, plans: Mapping[str, Reading]) -> None:
     for index, (title, reading) in enumerate(plans.items()):
         with grid.container(gap="xxsmall"):
             st.markdown(title)
-            scene = _scene(desk, reading)
+            scene = scene_of(desk, reading)
             scene |= {"view": f"{scene['view']}-beside", "look_at": None}
             show_frame(publish(Parcel.of(scene)), on_streets=desk.scenario.map.kind == "streets", key=f"beside-{index}")
 
 
-def _scene(desk: Desk, reading: Reading | None) -> dict[str, Any]:
+def scene_of(desk: Desk, reading: Reading | None) -> dict[str, Any]:
     scenario, city = desk.scenario, city_layer(desk.scenario.map)
     tiles = desk.tiles_url if desk.online_tiles and scenario.map.kind == "streets" else None
     look_at = None

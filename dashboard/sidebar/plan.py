@@ -1,13 +1,12 @@
-"""The plan at a glance: what a hand edit did, the routes, who is left out, and how good it is."""
+"""The plan at a glance: what a hand edit did, the routes, and who is left out."""
 
 import streamlit as st
 
 from coroute.drawing import LOOKS, UNSERVED, clock, counted
 from coroute.editing import is_route_locked
 from dashboard.editors import hand
-from dashboard.methods import show_methods
 from dashboard.results.picklist import Line, picklist
-from dashboard.session import Desk, Reading, action, current_desk
+from dashboard.session import Desk, Reading, action
 from dashboard.text import plain, route_name
 
 _MOST_VIOLATIONS = 6
@@ -65,12 +64,6 @@ def show_routes(desk: Desk, reading: Reading) -> None:
 
 
 def show_left_out(reading: Reading) -> None:
-    """The end of the panel. A missing customer matters more than a proof, so that comes last."""
-    _show_lists(reading)
-    show_methods(current_desk(), reading)
-
-
-def _show_lists(reading: Reading) -> None:
     money, grey = reading.units.money, LOOKS["carrier"].colour
     if unserved := reading.missed:
         st.markdown("#### Not served")

@@ -6,7 +6,7 @@ import streamlit as st
 
 from coroute.drawing import counted
 from dashboard.map.frame import show_frame
-from dashboard.map.scene import _scene
+from dashboard.map.scene import scene_of
 from dashboard.session import Desk, Reading
 from dashboard.shelf import Parcel, publish
 from dashboard.text import plain
@@ -18,7 +18,7 @@ def show_plan(desk: Desk, title: str, reading: Reading, key: str) -> None:
     figures = [units.money(kpis.total_cost), units.distance(kpis.vehicle_km), counted(kpis.vehicles_used, "vehicle")]
     st.markdown(f"**{plain(title)}** &nbsp; {plain(' · '.join(figures))}")
     document = replace(desk.document, scenario=scenario, out_of_date=False)
-    scene = _scene(replace(desk, document=document, look_at=None, topics=set()), reading)
+    scene = scene_of(replace(desk, document=document, look_at=None, topics=set()), reading)
     scene["view"] += (
         "-study" if scenario.map == desk.scenario.map else f"-{Parcel.of(scenario.map.model_dump()).digest}"
     )
