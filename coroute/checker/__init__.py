@@ -15,6 +15,7 @@ from coroute.checker.rules.pauses import pause_violations
 from coroute.checker.rules.plans import plan_violations
 from coroute.checker.rules.routes import route_violations
 from coroute.checker.rules.sorties import daily_violations, sortie_violations
+from coroute.checker.so_far import hold_days, parcel_violations, so_far_violations, split_excused, weigh_leftovers
 from coroute.checker.tasks import order_tasks
 from coroute.formats.validation import require_consistent
 from coroute.model.plan import Plan
@@ -38,6 +39,9 @@ def check(scenario: Scenario, plan: Plan) -> Report:
     for day in days:
         violations += order_tasks(day)
         stow(day, load_names)
+    so_far, begun = scenario.so_far, hold_days(directory, days)
+    for day, found in begun.items():
+        weigh_leftovers(scenario, day, found)
     follow_helpers(days)
     transfers, stranded = follow_loads(days)
     violations += stranded + schedule_all(days, transfers)
@@ -50,5 +54,9 @@ def check(scenario: Scenario, plan: Plan) -> Report:
     violations += daily_violations(days)
     violations += hand_over_violations(scenario.modes, days, transfers)
     violations += plan_violations(directory, plan, days)
+    excused: list[Violation] = []
+    if so_far is not None:
+        violations += [*so_far_violations(directory, so_far, days, begun), *parcel_violations(so_far, days, begun)]
+        violations, excused = split_excused(violations, begun)
     hand_overs = hand_overs_of(days, transfers)
-    return Report(fill_plan(scenario, plan, days, len(hand_overs)), violations, activities, hand_overs)
+    return Report(fill_plan(scenario, plan, days, len(hand_overs)), violations, activities, hand_overs, excused)

@@ -26,8 +26,11 @@ class Directory:
         self.helpers = {helper.id: helper for helper in scenario.helpers}
         self.orders = {order.id: order for order in scenario.orders}
         self._matrix_ids = set(scenario.map.matrix.ids if scenario.map.matrix else ())
+        self.states = scenario.so_far.states if scenario.so_far else {}
 
-        stops = [stop for route in (*plan.routes, *scenario.locks.routes) for stop in route.stops if self.fits(stop)]
+        routes = (*plan.routes, *scenario.locks.routes, *(state.route for state in self.states.values()))
+        told = scenario.so_far.meeting_points if scenario.so_far else []
+        stops = list(filter(self.fits, (*(stop for route in routes for stop in route.stops), *told)))
         spots = list(dict.fromkeys(self._spot(place) for place in (*self.bases.values(), *scenario.ends, *stops)))
         self._kerbs = dict(zip(spots, ground.kerbs(spots) if spots else [], strict=True))
         self.depot_at = {self.kerb(depot).spot: depot for depot in reversed(scenario.depots)}
@@ -40,6 +43,17 @@ class Directory:
 
     def kerb(self, place: Place) -> Kerb:
         return self._kerbs[self._spot(place)]
+
+    def stands_at(self, halt: Halt, stop: Stop) -> bool:
+        return self.fits(stop) and self.kerb(stop).spot == halt.kerb
+
+    def is_settled(self, day: Day, halt: Halt) -> bool:
+        """Whether the day so far asks for this stop, although the order that it was made for may be gone."""
+        if (so_far := self.scenario.so_far) is None:
+            return False
+        state = self.states.get((day.vehicle.id, day.route.unit))
+        stops = [*(state.route.stops if state else ()), *(so_far.meeting_points if halt.calls else ())]
+        return any(self.stands_at(halt, stop) for stop in stops)
 
     def _spot(self, place: Place) -> Spot:
         """Only streets have junctions."""
@@ -64,9 +78,10 @@ def look_up(directory: Directory, plan: Plan) -> tuple[list[Day], list[Violation
     days: list[Day] = []
     violations: list[Violation] = []
     hosts = {(seat.vehicle, seat.unit) for route in plan.routes for each in route.sorties if (seat := each.rejoins)}
+    running = hosts | {owner for owner, state in directory.states.items() if state.has_left}
     for index, route in enumerate(plan.routes):
         vehicle = directory.vehicles.get(route.vehicle)
-        if vehicle is not None and not (route.customer_ids or vehicle.must_run or (vehicle.id, route.unit) in hosts):
+        if vehicle is not None and not (route.customer_ids or vehicle.must_run or (vehicle.id, route.unit) in running):
             continue
         faults = list(_fatal_faults(directory, index, route))
         violations += faults

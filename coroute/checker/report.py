@@ -76,6 +76,7 @@ class Report:
     violations: list[Violation]
     activities: list[Activity]
     hand_overs: list[HandOver] = field(default_factory=list)  # in order of the receivers' times
+    excused: list[Violation] = field(default_factory=list)  # in a day that has begun, what no plan could avoid
 
     @property
     def ok(self) -> bool:

@@ -53,6 +53,10 @@ class Order(Model):
         return self
 
     @property
+    def has_load(self) -> bool:
+        return bool(self.demand or any(self.loads.values()))
+
+    @property
     def must_be_served(self) -> bool:
         """By our own fleet: it has neither a prize nor a carrier."""
         return self.prize is None and self.carrier_price is None

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from coroute.model.fields import Amount, Count, Id, Model, Number, about
+from coroute.model.fields import Amount, Count, Id, Model, Number, Period, about
 from coroute.model.places import Place, Spot
 from coroute.model.proof import Proof
 
@@ -27,6 +27,9 @@ class Visit(Model):
         "Window",
         "Which of several windows, from 0. Omitted: the first that is not yet closed, or else the last.",
         default=None,
+    )
+    keep_to: Period | None = about(
+        "Keeps to", "Service waits for this period, and the route starts early enough for it if it can.", default=None
     )
     start: Number | None = about("Start", "When service starts.", "min", default=None)
     late_min: Amount = about("Late", "After the window's end.", "min", default=0)

@@ -10,6 +10,8 @@ from coroute.model.fleet import USUAL_SPEED_KMH, Helper, Vehicle, driver_as_help
 from coroute.model.places import Customer, Depot, End, Hub, Map, Zone
 from coroute.model.plan import Route
 from coroute.model.problems import refuse
+from coroute.model.replanning.closeness import StayClose
+from coroute.model.replanning.so_far import SoFar
 from coroute.model.shipments import Shipment
 from coroute.model.traffic import Traffic
 
@@ -86,6 +88,8 @@ class Scenario(Model):
     zones: list[Zone] = about("Zones", "Areas that vehicles may be barred from.", topic="zones", default_factory=list)
     traffic: Traffic = about("Traffic", "Speeds and closures.", topic="traffic", default_factory=Traffic)
     locks: Locks = about("Locks", "Routes and assignments to keep.", default_factory=Locks)
+    so_far: SoFar | None = about("The day so far", "Written by a replan. Omitted: nothing has begun.", default=None)
+    stay_close: StayClose | None = about("Stay close", "To an earlier plan's drivers and times.", default=None)
 
     @model_validator(mode="before")
     @classmethod

@@ -74,11 +74,16 @@ def activities_of(scenario: Scenario, day: Day) -> list[Activity]:
 def _add_stop(lane: _Lane, day: Day, halt: Halt) -> None:
     lane.stop, lane.sortie, lane.customer = halt.index, None, None
     if halt.spot != lane.spot or any(halt.leg):
-        lane.do("travel", halt.leg.minutes, halt.spot, halt.leg.km)
+        # A delay on the way is part of the drive.
+        minutes = max(0.0, halt.arrive - lane.clock) if day.holds else halt.leg.minutes
+        lane.do("travel", minutes, halt.spot, halt.leg.km)
     if halt.parking_min:
         lane.do("park", halt.parking_min)
     for task in halt.tasks:
         _add_task(lane, task, {name: cargo.after[task] for name, cargo in day.cargo.items()})
+    if day.holds:
+        lane.sortie, lane.customer = None, None
+        lane.wait_until(halt.depart)
 
 
 def _add_task(lane: _Lane, task: Task, loads: dict[str, float]) -> None:

@@ -31,9 +31,11 @@ def _breaks(day: Day, rests: list[tuple[Halt, Pausing]]) -> Iterator[Violation]:
 
 
 def _reloads(directory: Directory, day: Day, halts: list[Halt]) -> Iterator[Violation]:
-    vehicle = day.vehicle
-    if vehicle.max_reloads is not None and len(halts) > vehicle.max_reloads:
-        yield day.breaks("reloads", f"its number of reloads is {len(halts)}, over the limit of {vehicle.max_reloads}")
+    vehicle, most = day.vehicle, day.vehicle.max_reloads
+    if so_far := directory.scenario.so_far:
+        most = so_far.most_reloads(directory.states.get((vehicle.id, day.route.unit)), most)
+    if most is not None and len(halts) > most:
+        yield day.breaks("reloads", f"its number of reloads is {len(halts)}, over the limit of {most}")
     depots = [directory.bases[depot_id] for depot_id in vehicle.reload_depots]
     for halt in halts:
         if halt.kerb in directory.hub_at and not halt.at_depot:

@@ -49,6 +49,7 @@ def _fleet(directory: Directory, plan: Plan, days: list[Day]) -> Iterator[Violat
             yield day.breaks("vehicle_twice", "it has more than one route")
         running.add(day.label)
     planned = {(route.vehicle, route.unit) for route in plan.routes}
+    planned |= {owner for owner, state in directory.states.items() if state.taken_out}
     for vehicle in directory.scenario.vehicles:
         for unit in range(1, vehicle.count + 1 if vehicle.must_run else 0):
             if (vehicle.id, unit) not in planned:

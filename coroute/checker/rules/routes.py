@@ -62,6 +62,8 @@ def _stopping(directory: Directory, day: Day, halt: Halt) -> Iterator[Violation]
     if barrier := directory.kerb(halt.stop).barrier:
         yield day.breaks("no_stopping", f"it cannot stop at {halt.label}: {_BARRIERS[barrier]}")
     elif directory.scenario.map.kind != "streets" and not halt.at_depot and halt.kerb not in directory.hub_at:
+        if directory.is_settled(day, halt):
+            return
         if halt.kerb not in directory.name_at:
             yield day.breaks("stop_place", f"{halt.label} is neither a depot nor a customer's place")
         elif not halt.stop.visits:
