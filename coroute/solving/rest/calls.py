@@ -141,7 +141,9 @@ def _anchor(customers: dict[str, Customer], cancelled: list[Customer], runner: R
 
 def _taken_back(route: Route) -> list[Visit]:
     """The visits to customers whose returns came aboard after the last reload."""
-    reloads = [(at, each.turn or 0) for at, stop in enumerate(route.stops) for each in stop.pauses if each.kind == "reload"]
+    reloads = [
+        (at, each.turn or 0) for at, stop in enumerate(route.stops) for each in stop.pauses if each.kind == "reload"
+    ]
     visits = [((at, visit.turn or 0), visit) for at, stop in enumerate(route.stops) for visit in stop.visits]
     visits += [((each.recover_stop, each.recover_turn or 0), visit) for each in route.sorties for visit in each.visits]
     return [visit for turn, visit in visits if visit.action is None and turn > max(reloads, default=(-1, 0))]

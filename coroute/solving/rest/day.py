@@ -44,7 +44,9 @@ class RestOfDay:
         self._runners = {runner.owner: runner for runner in runners}
         self._remainder = remainder = remainder_of(scenario, so_far, self._standings, runners)
         remainder.calls = with_slots(scenario, remainder.calls)
-        squads = [each.squad for each in runners] + waiting_squads(scenario, so_far, self._standings, len(remainder.calls))
+        squads = [each.squad for each in runners] + waiting_squads(
+            scenario, so_far, self._standings, len(remainder.calls)
+        )
         self.start_routes = remaining_routes(start, runners)
         self.translation: Translation | None = None
         if squads and len(remainder.calls) > len(remainder.pinned):
@@ -93,7 +95,9 @@ class RestOfDay:
 
     def _rests(self, routes: Routes) -> dict[_Owner, Route]:
         """The engine's routes without what is pinned."""
-        pinned = {(call.order.id, call.action) for call in map(self._remainder.calls.__getitem__, self._remainder.pinned)}
+        pinned = {
+            (call.order.id, call.action) for call in map(self._remainder.calls.__getitem__, self._remainder.pinned)
+        }
         return {
             (route.vehicle, route.unit): filtered(route, lambda visit: (visit.id, visit.action) not in pinned)
             for route in (decode(self.translation, routes) if self.translation else ())
@@ -113,7 +117,11 @@ class RestOfDay:
         The engine does not see the room that undelivered parcels take, nor how long a new walk to a stop lasts.
         """
         routes = report.plan.routes
-        faults = {(routes[each.route].vehicle, routes[each.route].unit): each for each in report.violations if each.route is not None}
+        faults = {
+            (routes[each.route].vehicle, routes[each.route].unit): each
+            for each in report.violations
+            if each.route is not None
+        }
         if not faults.keys() & rests.keys():
             raise RuntimeError(f"The search made a plan that breaks a rule: {report.violations[0].message}")
         for owner in faults.keys() & rests.keys():

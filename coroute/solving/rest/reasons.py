@@ -24,6 +24,8 @@ def explain(so_far: SoFar, order: Order, holder: str | None, usual: Explanation 
         message = f"From {format_clock(so_far.now)} on, nobody can be there within its window and a shift. Widen those."
         return Explanation(id=order.id, reason="too_late_today", message=message)
     if usual.reason == "crowded_out" and is_from_depot and not so_far.may_return:
-        message = "Its parcel is at the depot, and no vehicle there is free. Let vehicles go back for parcels, or add one."
+        message = (
+            "Its parcel is at the depot, and no vehicle there is free. Let vehicles go back for parcels, or add one."
+        )
         return Explanation(id=order.id, reason="at_depot", message=message)
     return usual

@@ -9,7 +9,9 @@ def filtered(route: Route, keeps: Callable[[Visit], bool]) -> Route:
     """Without the other visits, and the sorties that then have none. One that ends at another vehicle still goes."""
     stops = [stop.model_copy(update={"visits": list(filter(keeps, stop.visits))}) for stop in route.stops]
     sorties = [each.model_copy(update={"visits": list(filter(keeps, each.visits))}) for each in route.sorties]
-    return route.model_copy(update={"stops": stops, "sorties": [each for each in sorties if each.visits or each.rejoins]})
+    return route.model_copy(
+        update={"stops": stops, "sorties": [each for each in sorties if each.visits or each.rejoins]}
+    )
 
 
 def without_idle_stops(route: Route, firm: Collection[int]) -> Route:

@@ -11,7 +11,9 @@ def remaining_routes(start: Plan | None, runners: list[Runner]) -> list[Route]:
     routes = {(route.vehicle, route.unit): route for route in (start.routes if start else [])}
     for runner in runners:
         settled = runner.standing.settled
-        rest = _after(routes.get(runner.owner, settled), settled, reloads=runner.standing.state.reloads + runner.is_home)
+        rest = _after(
+            routes.get(runner.owner, settled), settled, reloads=runner.standing.state.reloads + runner.is_home
+        )
         routes[runner.owner] = rest if runner.is_home else _anchored(rest, runner)
     return list(routes.values())
 
