@@ -14,6 +14,7 @@ from coroute.model.scenario import Scenario
 from coroute.solving.day import Day
 from coroute.solving.encoding import encode
 from coroute.solving.progress import Progress, Reporter
+from coroute.solving.rest.day import RestOfDay
 from engine.search import Job, is_compiled, search
 
 __all__ = ["Progress", "solve"]
@@ -39,7 +40,7 @@ def solve(
     Search for `seconds` (5 by default) or for `iterations` on each of `threads` (all cores by default). The seed,
     iterations and threads stored in the plan give the same plan again. With `baseline`, part of the time goes to the
     door-to-door plan, which the result is never worse than. `start` is an earlier plan to go on from; it need not fit
-    the scenario any more. Setting `cancel` ends the search with the best plan so far.
+    the scenario any more. Setting `cancel` ends the search with the best plan so far. A day that has begun has no baseline.
     """
     threads = _cores() if threads is None else threads
     _require_budget(seconds, iterations, seed, threads)
@@ -48,21 +49,23 @@ def solve(
     reporter.announce("preparing" if is_compiled() and travel.is_compiled(scenario) else "compiling")
     if scenario.map.kind == "streets":
         cities.download(scenario.map, cancel=cancel)
-    day = Day(scenario, start)
     record = {"seed": seed, "iterations": iterations or 0, "threads": threads}
+    seconds = seconds or (DEFAULT_SECONDS if iterations is None else None)
+    job_for = partial(
+        Job, objective=scenario.objective, seconds=seconds, iterations=iterations, seed=seed, threads=threads
+    )
+    if scenario.so_far is not None:
+        plan, done = _solve_rest(RestOfDay(scenario, scenario.so_far, start), job_for, reporter)
+        return plan.model_copy(update={**record, "iterations": done})
+    day = Day(scenario, start)
     if day.translation is None:
         return day.fixed.model_copy(update={**record, "baseline": day.fixed.kpis if baseline else None})
 
     problem, handing = day.translation.problem, day.translation.handing
     door_to_door = day.door_to_door(day.translation) if baseline else None
     as_steps = partial(encode, day.translation, ground=day.ground)
-    job = Job(
+    job = job_for(
         problem,
-        scenario.objective,
-        seconds=seconds or (DEFAULT_SECONDS if iterations is None else None),
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
         door_to_door=door_to_door,
         start=as_steps(problem, routes=start.routes) if start else {},
         baseline_start=as_steps(door_to_door, routes=start.baseline_routes or start.routes)
@@ -80,6 +83,16 @@ def solve(
         "without_hand_overs": day.plan(result.without_hand_overs.routes).kpis if result.without_hand_overs else None,
     }
     return plan.model_copy(update={**record, **comparison, "iterations": result.iterations})
+
+
+def _solve_rest(day: RestOfDay, job_for: Callable[..., Job], reporter: Reporter) -> tuple[Plan, int]:
+    """The plan, and the iterations that it took."""
+    if day.translation is None:
+        return day.plan({}), 0
+    problem = day.translation.problem
+    job = job_for(problem, start=encode(day.translation, problem, day.ground, day.start_routes))
+    result = search(job, partial(reporter.watch, day))
+    return day.plan(result.best.routes), result.iterations
 
 
 def _cores() -> int:

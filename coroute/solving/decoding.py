@@ -88,13 +88,15 @@ def _route(
 
 
 def _visit(call: Call, window: int) -> dict[str, Any]:
-    chosen = window if call.end.more_windows else None
-    return {"id": call.order.id, "action": call.action, "share": call.share, "window": chosen}
+    slot = call.slot if window >= call.slot_index else None
+    chosen = (slot.window if slot else window) if call.end.more_windows else None
+    keep_to = slot and (slot.opens, slot.closes)
+    return {"id": call.order.id, "action": call.action, "share": call.share, "window": chosen, "keep_to": keep_to}
 
 
 def _join(earlier: dict[str, Any], visit: dict[str, Any]) -> bool:
     """Add a part of a split order to the visit before it, if that is another part. Says whether it was."""
-    if any(earlier[name] != visit[name] for name in ("id", "action", "window")):
+    if any(earlier[name] != visit[name] for name in ("id", "action", "window", "keep_to")):
         return False
     share = earlier["share"] + visit["share"]
     earlier["share"] = 1.0 if share > 1 - _WHOLE else share

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from coroute.model.plan import SHARE_TOLERANCE, Route, Sortie, Visit
+from coroute.solving.arrays.calls import Call
 from coroute.solving.arrays.translation import Translation
 from coroute.solving.journeys import legs_of
 from coroute.travel.ground import Ground
@@ -55,6 +56,13 @@ def encode(translation: Translation, problem: Problem, ground: Ground, routes: l
         encoder.add_sorties(draft)
     encoded = {draft.index: np.array(draft.steps(), STEP) for draft in drafts.values()}
     return {index: steps for index, steps in encoded.items() if (steps["customer"] != NOBODY).any()}
+
+
+def _window(call: Call, visit: Visit) -> int:
+    slot = call.slot
+    if slot is not None and visit.start is not None and slot.opens <= visit.start <= slot.closes:
+        return call.slot_index
+    return min(visit.window or 0, len(call.end.more_windows))
 
 
 class _Encoder:
@@ -143,7 +151,7 @@ class _Encoder:
                 call = self._translation.calls[customer]
                 if call.share <= share and len(taken) + extra_steps < draft.room:
                     waiting.remove(customer)
-                    taken.append((customer, min(visit.window or 0, len(call.end.more_windows))))
+                    taken.append((customer, _window(call, visit)))
                     share -= call.share
         draft.room -= len(taken) + extra_steps * bool(taken)
         return taken

@@ -9,6 +9,7 @@ from typing import Literal
 
 from coroute.model.plan import Plan
 from coroute.solving.day import Day
+from coroute.solving.rest.day import RestOfDay
 from engine.team import Solution
 
 Phase = Literal["compiling", "preparing", "baseline", "search"]
@@ -40,12 +41,11 @@ class Reporter:
         if self._on_progress is not None:
             self._on_progress(Progress(phase, 0.0, time.perf_counter() - self._began))
 
-    def watch(self, day: Day, phase: Phase, fraction: float, fetch_best: Callable[[], Solution]) -> bool:
+    def watch(self, day: Day | RestOfDay, phase: Phase, fraction: float, fetch_best: Callable[[], Solution]) -> bool:
         now = time.perf_counter()
         if self._on_progress is not None and (now - self._last >= _SECONDS_BETWEEN_REPORTS or fraction == 1):
             self._last, best = now, fetch_best()
-            locked = {(route.vehicle, route.unit) for route in day.scenario.locks.routes}
-            locked_cost = sum(route.cost for route in day.fixed.routes if (route.vehicle, route.unit) in locked)
+            locked_cost = day.settled_cost if isinstance(day, RestOfDay) else _locked_cost(day)
             unserved, carrier_cost = day.left_out(best.routes)
             progress = Progress(
                 phase,
@@ -58,3 +58,8 @@ class Reporter:
             )
             self._on_progress(progress)
         return self._cancel is not None and self._cancel.is_set()
+
+
+def _locked_cost(day: Day) -> float:
+    locked = {(route.vehicle, route.unit) for route in day.scenario.locks.routes}
+    return sum(route.cost for route in day.fixed.routes if (route.vehicle, route.unit) in locked)

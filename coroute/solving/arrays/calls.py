@@ -2,18 +2,28 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Customer, End
 from coroute.model.plan import SHARE_TOLERANCE, VisitAction
+from coroute.model.replanning.closeness import StayClose
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 
 _GRAINS = 31
 """A part of a split order is a multiple of one grain. A load of up to one vehicle has about this many."""
 _MOST_FULL_LOADS = 200
+
+
+class Slot(NamedTuple):
+    """The period around a call's usual time."""
+
+    window: int  # the one of its own in which that lies
+    opens: float
+    closes: float
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,12 @@ class Call:
     end: End
     action: VisitAction | None = None
     share: float = 1.0
+    slot: Slot | None = None
+
+    @property
+    def slot_index(self) -> int:
+        """The engine holds the slot as one more window, after the call's own."""
+        return 1 + len(self.end.more_windows)
 
 
 def calls_of(scenario: Scenario) -> list[Call]:
@@ -41,7 +57,29 @@ def calls_of(scenario: Scenario) -> list[Call]:
     for shipment in scenario.shipments:
         if shipment.id not in locked:
             calls += [Call(shipment, shipment.pickup, "pickup"), Call(shipment, shipment.delivery, "deliver")]
-    return calls
+    return with_slots(scenario, calls)
+
+
+def with_slots(scenario: Scenario, calls: list[Call]) -> list[Call]:
+    """Each call with its usual time, if a change of that has a price and one of its windows allows it."""
+    close = scenario.stay_close
+    if close is None or not close.time_cost:
+        return calls
+    starts = {key: visit.start for key, visit in close.usual.items()}
+    return [replace(call, slot=_slot(close, call, starts.get((call.order.id, call.action)))) for call in calls]
+
+
+def _slot(close: StayClose, call: Call, usual: float | None) -> Slot | None:
+    if usual is None:
+        return None
+    end = call.end
+    late_min = 0.0 if end.late_cost_per_hour is None else math.inf if end.max_late_min is None else end.max_late_min
+    # How far the usual time lies outside each window. Of those that take it, the latest has the least lateness.
+    gaps = [max(0.0, opens - usual, usual - due - late_min) for opens, due in end.windows or [(0.0, math.inf)]]
+    window = min(reversed(range(len(gaps))), key=gaps.__getitem__)
+    if gaps[window] > close.within_min + 1e-4:
+        return None
+    return Slot(window, max(0.0, usual - close.within_min), usual + close.within_min)
 
 
 def amounts(first: float, others: dict[str, float], names: list[str]) -> list[float]:

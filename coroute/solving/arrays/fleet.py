@@ -19,7 +19,7 @@ from engine.routes.battery import flight_power, watts
 
 @dataclass(frozen=True)
 class Squad:
-    """Vehicles that the search may use interchangeably. One with locked customers is a squad of its own."""
+    """Vehicles that the search may use interchangeably. One with locked or usual customers is a squad of its own."""
 
     vehicle: Vehicle
     units: list[int]
@@ -30,6 +30,9 @@ def squads_of(scenario: Scenario, calls: int) -> list[Squad]:
     """The vehicles whose routes are not locked. No more are kept than could ever be used."""
     taken = {(route.vehicle, route.unit) for route in scenario.locks.routes}
     assigned = {(lock.vehicle, lock.unit) for lock in scenario.locks.customers} - taken
+    counts = {vehicle.id: vehicle.count for vehicle in scenario.vehicles}
+    usual = {(each.vehicle, each.unit) for each in scenario.stay_close.visits} if scenario.stay_close else set()
+    assigned |= {(name, unit) for name, unit in usual - taken if unit <= counts.get(name, 0)}
     squads = []
     for vehicle in scenario.vehicles:
         crew = [

@@ -7,7 +7,7 @@ import numpy as np
 from coroute.model.orders import TOP_PRIORITY
 from coroute.model.places import Customer, End
 from coroute.model.shipments import Shipment
-from coroute.solving.arrays.calls import Call, amounts
+from coroute.solving.arrays.calls import Call, Slot, amounts
 from coroute.solving.arrays.limits import LEEWAY, limit
 from engine.kernel import Records
 from engine.problem import CUSTOMER, LOAD, NO_PARTNER, WINDOW
@@ -27,7 +27,7 @@ def customer_records(calls: list[Call], doors: list[int], windows: Records, load
     records["demand"] = loads["sent"][:, 0]
     records["returns"] = np.where(records["partner"] == NO_PARTNER, loads["up"][:, 0], 0)
     records["service"] = shares * [call.end.service_min for call in calls]
-    records["windows"] = [max(1, len(call.end.windows)) for call in calls]
+    records["windows"] = [call.slot_index + (call.slot is not None) for call in calls]
     for name in ("opens", "due", "closes"):
         records[name] = windows[name][:, 0]
     records["per_minute_late"] = shares * [(call.end.late_cost_per_hour or 0) / 60 for call in calls]
@@ -45,7 +45,7 @@ def customer_records(calls: list[Call], doors: list[int], windows: Records, load
 
 def window_records(calls: list[Call]) -> Records:
     """A row for each call. Its last window fills the rest of the row."""
-    rows = [_windows(call.end) for call in calls]
+    rows = [_windows(call.end) if call.slot is None else _with_slot(call.end, call.slot) for call in calls]
     width = max(map(len, rows))
     return np.array([row + row[-1:] * (width - len(row)) for row in rows], WINDOW)
 
@@ -69,6 +69,13 @@ def _windows(end: End) -> list[tuple[float, float, float]]:
     if end.late_cost_per_hour is None:
         return [(opens, closes + LEEWAY, closes + LEEWAY) for opens, closes in end.windows or [(0.0, np.inf)]]
     return [(opens, due, due + limit(end.max_late_min)) for opens, due in end.windows]
+
+
+def _with_slot(end: End, slot: Slot) -> list[tuple[float, float, float]]:
+    """The row still begins with the first window and ends with the last, which is where bounds are read."""
+    own, latest = _windows(end), limit(slot.closes)
+    opens, due, closes = own[slot.window]
+    return [*own, (max(opens, slot.opens), min(due, latest), min(closes, latest)), own[-1]]
 
 
 def _skip_price(call: Call) -> float:

@@ -10,6 +10,7 @@ from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 from coroute.solving.arrays import fleet
 from coroute.solving.arrays.calls import Call
+from coroute.solving.arrays.closeness import surcharge_table
 from coroute.solving.arrays.fleet import Squad
 from coroute.solving.arrays.layout import Layout, lay_out
 from coroute.solving.arrays.nearness import neighbours, surroundings
@@ -74,6 +75,8 @@ def translate(
         neighbours=neighbours(km, roads[vehicles["km_table_back"][0]], customers["nearest"]),
         longest_route=_longest_route(customers, vehicles),
     )
+    if scenario.stay_close is not None:
+        problem = problem._replace(surcharges=surcharge_table(scenario.stay_close, calls, squads, windows.shape[1]))
     _set_rules(problem.rules, scenario, problem)
     return Translation(scenario, calls, layout, squads, helpers, problem)
 
@@ -84,7 +87,7 @@ def _set_rules(rules: Record, scenario: Scenario, problem: Problem) -> None:
     rules["depots"] = problem.reloads_at.shape[1]
     rules["stops_anywhere"], rules["even_work"] = scenario.map.kind == "streets", scenario.even_work
     rules["meeting"], rules["helping"] = len(problem.walks) > 0, vehicles["helpers"].any()
-    rules["windows"] = np.isfinite(customers["due"]).any()
+    rules["windows"], rules["loyal"] = np.isfinite(problem.windows["due"]).any(), problem.surcharges.any()
     rules["fleet_matters"] = len(vehicles) > 1 or vehicles["fixed_cost"].any()
     rules["soft"] = customers["per_minute_late"].any()
     has_trips = vehicles["max_reloads"].any() or customers["ready"].any()
@@ -94,6 +97,7 @@ def _set_rules(rules: Record, scenario: Scenario, problem: Problem) -> None:
     rules["loads"] = has_trips or rules["deadlines"] or weight_costs or collects or problem.loads.shape[1] > 1
     rules["intricate"] = any((
         has_trips,
+        rules["loyal"],
         rules["deadlines"],
         scenario.even_work > 0,
         problem.windows.shape[1] > 1,

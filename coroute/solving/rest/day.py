@@ -12,7 +12,8 @@ from coroute.model.orders import TOP_PRIORITY
 from coroute.model.plan import Explanation, Plan, Route
 from coroute.model.replanning.so_far import SoFar
 from coroute.model.scenario import Scenario
-from coroute.solving.arrays.closeness import surcharge_of, with_slots
+from coroute.solving.arrays.calls import with_slots
+from coroute.solving.arrays.closeness import surcharge_of
 from coroute.solving.arrays.translation import Translation
 from coroute.solving.decoding import decode
 from coroute.solving.explaining.obstacles import Obstacle, find_obstacles
