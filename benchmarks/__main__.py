@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import compiling, echelons, streets, stress, studies
+from benchmarks import compiling, echelons, replanning, streets, stress, studies
 from benchmarks.cases import Result, Settings, Verdict
 from benchmarks.families import EXTRA_FAMILIES, FAMILIES
 from benchmarks.reporting import Speeds, judge, markdown, row, speed_verdicts, speeds_of
@@ -35,6 +35,7 @@ PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {
     "echelons": echelons.verdicts,
     "studies": studies.verdicts,
     "stress": stress.verdicts,
+    "replanning": replanning.verdicts,
 }
 _ALL_FAMILIES = FAMILIES | EXTRA_FAMILIES
 _CHOICES = f"Default: {', '.join([*FAMILIES, *PROBES])}. Also: {', '.join(EXTRA_FAMILIES)}."

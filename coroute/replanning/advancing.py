@@ -22,16 +22,22 @@ class Advanced(NamedTuple):
     before: Plan  # the old plan, as the checker times it
 
 
-def advance(scenario: Scenario, plan: Plan, events: Events) -> Advanced:
-    """Everything is taken to have gone as planned until `events.now`."""
-    require_known(scenario, events)
-    report = check(scenario, plan)
+def advance(scenario: Scenario, plan: Plan, events: Events, edited: Scenario | None = None) -> Advanced:
+    """Everything is taken to have gone as planned until `events.now`. From then on `edited` holds, if it is given."""
+    edited = edited or scenario
+    if edited.map != scenario.map:
+        raise InputError("The map has changed since the plan was made. Undo that, or solve the scenario again.")
+    require_known(edited, events)
+    report = check(scenario if edited is scenario else scenario.model_copy(update={"locks": Locks()}), plan)
     _require_sound(report)
     planned = [Cut(scenario, route, events.now) for route in report.plan.routes if route.stops[0].arrive is not None]
     if len(planned) < len(report.plan.routes):
-        return advance(scenario, plan.model_copy(update={"routes": [cut.route for cut in planned]}), events)
-    routes = without_cancelled(scenario, planned, set(events.cancelled))
-    fleet, edited = Fleet(scenario, report, planned, routes, events), _edited(scenario, events)
+        return advance(scenario, plan.model_copy(update={"routes": [cut.route for cut in planned]}), events, edited)
+    scenario, edited = scenario.model_copy(update={"locks": edited.locks}), _edited(edited, events)
+    cancelled = {order.id for order in scenario.orders} - {order.id for order in edited.orders}
+    events = events.model_copy(update={"cancelled": sorted(cancelled)})
+    routes = without_cancelled(scenario, planned, cancelled)
+    fleet = Fleet(scenario, report, planned, routes, events)
     so_far = SoFar(
         now=events.now,
         may_return=events.may_return,
@@ -81,7 +87,9 @@ def _meeting_points(scenario: Scenario, routes: list[Route], events: Events) -> 
     until = float("inf") if events.told_min is None else events.now + events.told_min
     earlier = scenario.so_far.meeting_points if scenario.so_far else []
     told = scenario.so_far.told if scenario.so_far else {}
-    done = {(each.id, each.action) for route in routes for each in route.visits if (each.start or 0) < events.now}
+    done: set[tuple[str, str | None]] = {
+        (each.id, each.action) for route in routes for each in route.visits if (each.start or 0) < events.now
+    }
     done |= {(name, action) for name, action in told if name in events.cancelled}
     stops = [
         stop.model_copy(update={"visits": [each for each in stop.visits if (each.id, each.action) not in done]})

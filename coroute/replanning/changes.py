@@ -95,7 +95,9 @@ def _services(version: Version) -> dict[tuple[str, str | None], _Service]:
         for sortie in route.sorties:
             way = LOOKS[kinds.get(sortie.helper, "driver")].short
             made += [(each, _Service(_label(route), each.start, way)) for each in sortie.visits]
-    found = {(visit.id, visit.action): service for visit, service in sorted(made, key=lambda pair: pair[0].share)}
+    found: dict[tuple[str, str | None], _Service] = {
+        (visit.id, visit.action): service for visit, service in sorted(made, key=lambda pair: pair[0].share)
+    }
     keys: list[tuple[str, str | None]] = [(each.id, None) for each in scenario.customers]
     keys += [(each.id, end) for each in scenario.shipments for end in ("pickup", "deliver")]
     carried = _Service("Carrier", way=LOOKS["carrier"].short)

@@ -21,12 +21,21 @@ class Replanned(NamedTuple):
     changes: Finding
 
 
-def replan(scenario: Scenario, plan: Plan, events: Events, prices: Prices | None = None, **search: Any) -> Replanned:
+def replan(
+    scenario: Scenario,
+    plan: Plan,
+    events: Events,
+    prices: Prices | None = None,
+    *,
+    edited: Scenario | None = None,
+    **search: Any,
+) -> Replanned:
     """Keep what `plan` has begun by `events.now`, and plan the rest, close to `plan` if there are `prices`.
 
+    `edited` is the scenario with other changes that hold from now on. The orders that it lacks are cancelled.
     `search` holds arguments for `solve`. Without `seconds` or `iterations` it takes two seconds.
     """
-    today, start, before = advance(scenario, plan, events)
+    today, start, before = advance(scenario, plan, events, edited)
     today = today.model_copy(update={"stay_close": None})
     if prices is not None:
         today = staying_close(today, before, prices)

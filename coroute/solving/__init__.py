@@ -40,7 +40,8 @@ def solve(
     Search for `seconds` (5 by default) or for `iterations` on each of `threads` (all cores by default). The seed,
     iterations and threads stored in the plan give the same plan again. With `baseline`, part of the time goes to the
     door-to-door plan, which the result is never worse than. `start` is an earlier plan to go on from; it need not fit
-    the scenario any more. Setting `cancel` ends the search with the best plan so far. A day that has begun has no baseline.
+    the scenario any more. Setting `cancel` ends the search with the best plan so far.
+    A day that has begun has no baseline.
     """
     threads = _cores() if threads is None else threads
     _require_budget(seconds, iterations, seed, threads)

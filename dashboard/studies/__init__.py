@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from dashboard.replanning.view import show_replan
 from dashboard.session import Desk, Reading
 from dashboard.stress.view import show_stress
 from dashboard.studies.comparing import show_comparison
@@ -15,6 +16,7 @@ STUDIES: dict[str, Callable[[Desk, Reading | None], None]] = {
     "Sweep": show_sweep,
     "Compare plans": show_comparison,
     "Stress test": show_stress,
+    "Replan": show_replan,
 }
 """By the name on its button. Each gets the open scenario, and its plan if it has one."""
 

@@ -68,7 +68,7 @@ def runner_of(scenario: Scenario, so_far: SoFar, standing: Standing) -> Runner |
     breaks = [index for index in untaken if vehicle.breaks[index].window[1] >= free_at]
     reloads = _less(so_far.most_reloads(state, vehicle.max_reloads), state.reloads)
     is_home = has_ended and vehicle.end in vehicle.reload_depots and reloads != 0 and scenario.has_stock(vehicle)
-    remaining = {
+    remaining: dict[str, object] = {
         "max_route_km": _less(vehicle.max_route_km, standing.driven_km),
         "max_stops": _less(vehicle.max_stops, standing.stops_made),
         "breaks": [vehicle.breaks[index] for index in breaks],

@@ -1,0 +1,1 @@
+"""The "Replan" entry of the "What if" view."""
