@@ -101,7 +101,9 @@ def _start(desk: Desk, key: str) -> None:
     try:
         now = read_time(typed["now"], "hhmm")
     except ValueError:
-        raise InputError(f'Time now: "{typed["now"]}" is not a time of day. Write it like 10:30.') from None
+        now = None
+    if now is None:
+        raise InputError(f'Time now: "{typed["now"]}" is not a time of day. Write it like 10:30.')
     events = Events(
         now=float(now),
         cancelled=typed["cancelled"],

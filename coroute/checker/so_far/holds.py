@@ -59,11 +59,12 @@ def _driver_moments(day: Day) -> Iterator[Moment]:
 
 def _hold_back(directory: Directory, so_far: SoFar, day: Day) -> None:
     """Nothing happens before now, and nobody who walks is met before they can be there."""
-    resumes = so_far.resumes(so_far.states.get((day.vehicle.id, day.route.unit)))
+    state = directory.states.get((day.vehicle.id, day.route.unit))
+    resumes, expected = so_far.resumes(state), set(state.route.customer_ids if state else ())
     floors = dict.fromkeys(_driver_moments(day), resumes)
     told = so_far.told
     for call in (call for halt in day.halts for call in halt.calls if call.visit.action != "deliver"):
-        walk_min = call.walk_km / directory.scenario.customer_walk_kmh * 60
+        walk_min = 0.0 if call.order.id in expected else call.walk_km / directory.scenario.customer_walk_kmh * 60
         _, comes = told.get((call.order.id, call.visit.action), (None, so_far.now + walk_min))
         floors[call, "start"] = max(resumes, comes)
     for moment, floor in floors.items():
