@@ -10,6 +10,7 @@ from coroute.editing.partners import trading_with
 from coroute.model.plan import Mode, Plan, Route, Visit
 from coroute.model.replanning.closeness import StayClose
 from coroute.model.scenario import Scenario
+from coroute.replanning.events import Delay
 from coroute.studies.findings import Cell, Column, Finding, Table
 
 KEY = "replan"
@@ -41,7 +42,9 @@ class _Change(NamedTuple):
     now: _Service | None
 
 
-def what_changed(before: Version, after: Version, excused: Sequence[Violation] = ()) -> Finding:
+def what_changed(
+    before: Version, after: Version, excused: Sequence[Violation] = (), delays: Sequence[Delay] = ()
+) -> Finding:
     """`excused` are the rules that the new plan cannot help breaking."""
     close, so_far = after.scenario.stay_close or StayClose(), after.scenario.so_far
     changes = sorted(
@@ -60,7 +63,7 @@ def what_changed(before: Version, after: Version, excused: Sequence[Violation] =
         sentence=_sentence(before, after, changes),
         tables=[
             Table(title="What changed", columns=[*columns, *_words("Details")], rows=rows),
-            _vehicles(before, after),
+            _vehicles(before, after, delays),
         ],
         notes=notes,
     )
@@ -139,9 +142,11 @@ def _row(change: _Change, reasons: dict[str, str]) -> list[Cell]:
     return [change.name, what, was.vehicle, now.vehicle, was.start, now.start, details]
 
 
-def _vehicles(before: Version, after: Version) -> Table:
+def _vehicles(before: Version, after: Version, delays: Sequence[Delay]) -> Table:
     old, new = ({_label(route): route for route in version.plan.routes} for version in (before, after))
     news = _news(before, after)
+    for delay in delays:
+        news[f"{delay.vehicle} {delay.unit}"].insert(0, f"delayed by {delay.minutes:g} min")
     rows: list[list[Cell]] = []
     for label in dict.fromkeys([*new, *old, *news]):
         routes = old.get(label), new.get(label)

@@ -1,5 +1,6 @@
 """The two searches: for the rest of a day, and for a day like an earlier one."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from coroute.checker import check
@@ -8,7 +9,7 @@ from coroute.model.scenario import Scenario
 from coroute.replanning.advancing import advance
 from coroute.replanning.changes import Version, what_changed
 from coroute.replanning.closeness import Prices, staying_close
-from coroute.replanning.events import Events
+from coroute.replanning.events import Delay, Events
 from coroute.solving import solve
 from coroute.studies.findings import Finding
 
@@ -39,7 +40,7 @@ def replan(
     today = today.model_copy(update={"stay_close": None})
     if prices is not None:
         today = staying_close(today, before, prices)
-    return _solve(today, start, Version(scenario, before), search)
+    return _solve(today, start, Version(scenario, before), search, events.delays)
 
 
 def follow(scenario: Scenario, earlier: Version, prices: Prices, **search: Any) -> Replanned:
@@ -52,8 +53,12 @@ def follow(scenario: Scenario, earlier: Version, prices: Prices, **search: Any) 
     return _solve(today, start, Version(earlier.scenario, plan), search)
 
 
-def _solve(scenario: Scenario, start: Plan | None, before: Version, search: dict[str, Any]) -> Replanned:
+def _solve(
+    scenario: Scenario, start: Plan | None, before: Version, search: dict[str, Any], delays: Sequence[Delay] = ()
+) -> Replanned:
     if search.get("seconds") is None and search.get("iterations") is None:
         search["seconds"] = DEFAULT_SECONDS
     plan = solve(scenario, start=start, baseline=False, **search)
-    return Replanned(scenario, plan, what_changed(before, Version(scenario, plan), check(scenario, plan).excused))
+    return Replanned(
+        scenario, plan, what_changed(before, Version(scenario, plan), check(scenario, plan).excused, delays)
+    )

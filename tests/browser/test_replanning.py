@@ -10,7 +10,7 @@ pytestmark = pytest.mark.browser
 
 def test_the_rest_of_the_day_is_replanned(solved, two_streets):
     planner = solved(two_streets)
-    page, before = planner.page, planner.document().plan
+    page, before = planner.page, planner.document.plan
     first, last = before.routes[0].visits
     open_study(planner, "Replan")
     planner.fill("Time now", "soon")
@@ -28,5 +28,5 @@ def test_the_rest_of_the_day_is_replanned(solved, two_streets):
 
     expect_finding(planner, "1 order is cancelled. 1 order changes time.")
     assert [row[:2] for row in table(planner)[1:]] == [[last.id, "Cancelled"], [before.routes[1].visits[1].id, "Time"]]
-    assert [(each.id, each.start) for each in planner.document().plan.routes[0].visits] == [(first.id, first.start)]
+    assert [(each.id, each.start) for each in planner.document.plan.routes[0].visits] == [(first.id, first.start)]
     assert "Replanned at 08:05" in report(planner)

@@ -64,7 +64,9 @@ def _hold_back(directory: Directory, so_far: SoFar, day: Day) -> None:
     floors = dict.fromkeys(_driver_moments(day), resumes)
     told = so_far.told
     for call in (call for halt in day.halts for call in halt.calls if call.visit.action != "deliver"):
-        walk_min = 0.0 if call.order.id in expected else call.walk_km / directory.scenario.customer_walk_kmh * 60
+        # The parts of a split order have no one meeting point to be told of.
+        is_expected = call.order.id in expected or call.visit.share < 1
+        walk_min = 0.0 if is_expected else call.walk_km / directory.scenario.customer_walk_kmh * 60
         _, comes = told.get((call.order.id, call.visit.action), (None, so_far.now + walk_min))
         floors[call, "start"] = max(resumes, comes)
     for moment, floor in floors.items():
