@@ -99,8 +99,9 @@ def _meeting_points(scenario: Scenario, routes: list[Route], events: Events) -> 
         visits = [
             each.model_copy(update={"keep_to": None, "turn": None, "start": each.start if each.set_out else None})
             for each in stop.visits
-            if each.walk_m and each.share == 1 and (each.id, each.action) not in done | told.keys()
-            if (each.start or 0) <= until or (each.set_out is not None and each.set_out < events.now)
+            if each.walk_m and (each.start or 0) >= events.now and (each.id, each.action) not in told
+            if (each.share == 1 and (each.start or 0) <= until)
+            or (each.set_out is not None and each.set_out < events.now)
         ]
         stops.append(stop.model_copy(update={"arrive": None, "depart": None, "visits": visits, "pauses": []}))
     return [stop for stop in stops if stop.visits]

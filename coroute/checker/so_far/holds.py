@@ -62,11 +62,10 @@ def _hold_back(directory: Directory, so_far: SoFar, day: Day) -> None:
     state = directory.states.get((day.vehicle.id, day.route.unit))
     resumes, expected = so_far.resumes(state), set(state.route.customer_ids if state else ())
     floors = dict.fromkeys(_driver_moments(day), resumes)
+    expected |= {visit.id for stop in so_far.meeting_points for visit in stop.visits}
     told = so_far.told
     for call in (call for halt in day.halts for call in halt.calls if call.visit.action != "deliver"):
-        # The parts of a split order have no one meeting point to be told of.
-        is_expected = call.order.id in expected or call.visit.share < 1
-        walk_min = 0.0 if is_expected else call.walk_km / directory.scenario.customer_walk_kmh * 60
+        walk_min = 0.0 if call.order.id in expected else call.walk_km / directory.scenario.customer_walk_kmh * 60
         _, comes = told.get((call.order.id, call.visit.action), (None, so_far.now + walk_min))
         floors[call, "start"] = max(resumes, comes)
     for moment, floor in floors.items():

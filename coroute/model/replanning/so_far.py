@@ -72,7 +72,9 @@ class SoFar(Model):
     )
     vehicles: list[VehicleState] = about("Vehicles", "Any that is not listed waits at its start.", default_factory=list)
     meeting_points: list[Stop] = about(
-        "Meeting points told", "Each visit stays at its stop, and starts no earlier.", default_factory=list
+        "Meeting points told",
+        "Each visit of a whole order stays at its stop, and starts no earlier.",
+        default_factory=list,
     )
     cancelled: list[Customer] = about(
         "Cancelled on the way", "Their parcels take up room on the vehicle that has them.", default_factory=list
@@ -98,6 +100,7 @@ class SoFar(Model):
             (visit.id, visit.action): (stop, visit.start or 0.0)
             for stop in self.meeting_points
             for visit in stop.visits
+            if visit.share == 1
         }
 
     def resumes(self, state: VehicleState | None) -> float:
