@@ -102,7 +102,7 @@ def plan_robustly(
     nearby = _nudges(seed)
     while done < rounds and not (cancel and cancel.is_set()):
         margins = _FIRST_TRIES[done] if done < len(_FIRST_TRIES) else _nudged(chosen, next(nearby))
-        if scenario.locks.routes:  # slower driving could make a locked route break a rule
+        if scenario.locks.routes or scenario.so_far:  # slower driving could make a settled route break a rule
             margins = margins._replace(driving=0)
         cautious = with_margins(scenario, margins, _scatter(best), price)
         plan = search(cautious, start=best.report.plan, seed=seed + done)

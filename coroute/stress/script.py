@@ -8,6 +8,7 @@ from coroute.checker import Activity, HandOver, Report
 from coroute.errors import InputError
 from coroute.model.fleet import DRIVER, Break, DriverWalk, Helper, Vehicle, driver_as_helper
 from coroute.model.places import Customer, End
+from coroute.model.replanning.so_far import SoFar
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 from coroute.travel.movers import drives
@@ -95,11 +96,34 @@ class Script:
             if sortie is not None
         ]
         self.exchanges = [self._exchange(each) for each in report.hand_overs if each.order is not None]
+        self._keep_promises()
+        if scenario.so_far is not None:
+            self._keep_the_past(scenario.so_far)
 
     @property
     def steps(self) -> list[Step]:
         lanes: list[Round | Flight] = [*self.rounds.values(), *self.flights]
         return [step for lane in lanes for step in lane.steps]
+
+    def _keep_promises(self) -> None:
+        """A visit does not start before the time that its customer keeps to, or has been told."""
+        told = self._scenario.so_far.told if self._scenario.so_far else {}
+        for step in (call.step for call in self.calls):
+            row = step.row
+            call = row.customer or "", None if row.action == "serve" else row.action
+            parts = (each for each in self._routes[row.route].visits if (each.id, each.action) == call)
+            times = [each.keep_to[0] for each in parts if each.keep_to] + ([told[call][1]] if call in told else [])
+            step.opens = max(step.opens, min(max(times, default=0.0), row.start))
+
+    def _keep_the_past(self, so_far: SoFar) -> None:
+        """What has begun takes its planned time, delays included. Nothing else begins before its vehicle resumes."""
+        states = so_far.states
+        for step in self.steps:
+            route = self._routes[step.row.route]
+            resumes = so_far.resumes(states.get((route.vehicle, route.unit)))
+            step.opens = max(step.opens, min(resumes, step.row.start))
+            if step.row.start < resumes - SLACK_MIN:
+                step.on_road = None
 
     def _round(self, route: int, rows: list[Activity], head_start_min: float) -> Round:
         vehicle = next(each for each in self._scenario.vehicles if each.id == self._routes[route].vehicle)
