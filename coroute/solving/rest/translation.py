@@ -47,7 +47,7 @@ def translate_rest(
         _bind(problem, index, kinds[id(runner.squad)], is_anchor=remainder.calls[index].order.id == runner.anchor)
     problem.errands["allowed"][:, [*remainder.pinned, *remainder.told]] = False
     _narrow_windows(problem, remainder, now)
-    _rank(problem, remainder)
+    _rank(problem, remainder, {name for route in (start.routes if start else []) for name in route.customer_ids})
     return translation
 
 
@@ -80,12 +80,13 @@ def _narrow_windows(problem: Problem, remainder: Remainder, now: float) -> None:
         problem.customers[name] = windows[name][:, 0]
 
 
-def _rank(problem: Problem, remainder: Remainder) -> None:
-    """What is pinned comes before all else. Among equals, a parcel aboard or a meeting point told wins a tie."""
+def _rank(problem: Problem, remainder: Remainder, planned: set[str]) -> None:
+    """What is pinned comes before all else. Among equals, an order that was planned already wins a tie."""
     customers, pinned = problem.customers, list(remainder.pinned)
     ranks, scale = customers["rank"], len(customers) + 1
     if int(ranks.sum()) * scale**2 < _MOST_RANK // 2:
-        bound = list({*remainder.holders, *remainder.told})
+        kept = (index for index, call in enumerate(remainder.calls) if call.order.id in planned)
+        bound = list({*remainder.holders, *remainder.told, *kept})
         ranks *= scale
         ranks[bound] += ranks[bound] > 0
     ranks[pinned] = 0

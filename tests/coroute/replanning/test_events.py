@@ -30,6 +30,12 @@ def test_a_van_that_is_home_sets_out_again():
     assert starts(replanned(day(van={"reload_min": 4}), now=30, customers=[NEW]))["d"] == 36
 
 
+def test_a_new_order_does_not_push_out_a_planned_one():
+    # The van has not left, and holds three. Serving d in place of b would save 2 km.
+    result = replanned(day(van={"capacity": 3, "shift": [10, 60]}), now=5, customers=[NEW])
+    assert reasons(result) == {"d": "crowded_out"}
+
+
 def test_a_new_shipment_needs_no_depot():
     shipment = Shipment(id="s", pickup=at("c"), delivery={"x": 0, "y": 2})
     assert replanned(day(), now=5, shipments=[shipment]).plan.kpis.total_cost == pytest.approx(14)
