@@ -18,7 +18,7 @@ test: .venv/installed-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks --data "$(BENCH_DATA)" --cities "$(BENCH_CITIES)" $(ARGS)

@@ -3,6 +3,7 @@
 import math
 
 from engine.chance import below, happens, uniform
+from engine.handovers.feeding import refeed
 from engine.handovers.ties import foresee, settle
 from engine.kernel import Record, entry, inlined, kernel
 from engine.ledger import accept, reject, reload, score
@@ -24,6 +25,9 @@ _MOST_SORTIE_SHARE, _MOST_VAN_SHARE = 0.5, 0.2
 """Offers are charged up to this share of a typical kilometre for distance that is free, which breaks ties."""
 _INSIST, _MOST_INSISTED = 0.15, 3
 """How often the first few orders must change vehicle. A detour to a hub may pay only once several share it."""
+_CAREFUL, _CAREFUL_IF_MISSING = 0.1, 0.7
+"""How often the ties are looked at after each insertion. Otherwise two routes may both use up the time between them."""
+_REFEED = 0.01
 _TIERS = 6
 
 
@@ -37,9 +41,9 @@ def anneal(problem: Problem, state: State, iterations: int, temperature: float) 
 def _iterate(problem: Problem, state: State, iterations: int, temperature: float) -> None:
     status, rules, now, accepted = state.status, problem.rules, state.totals[NOW], state.totals[ACCEPTED]
     if status.reload:
-        reload(problem, state)
         status.blink, status.boldness, status.eager, status.grounded, status.waive_fixed = 0.0, 1.0, 0, 0, False
-        status.pioneer, status.insisting = False, 0
+        status.pioneer, status.insisting, status.careful = False, 0, False
+        reload(problem, state)
         recreate(problem, state, -1 if status.quoting or rules.handing else ANY_MISSING)
         accept(problem, state)
         if rules.handing and not status.quoting:
@@ -106,7 +110,10 @@ def _propose(problem: Problem, state: State, most_missing: int, threshold: float
     """Change the plan. Returns whether the new one keeps every rule."""
     status, rules, now = state.status, problem.rules, state.totals[NOW]
     _draw_mood(problem, state)
-    ruin(problem, state)
+    if not (rules.handing and len(problem.hubs) > 0 and happens(status, _REFEED)):
+        ruin(problem, state)
+    elif not refeed(problem, state):
+        return False
     if now.broken > 0 and (rules.helping or rules.loads or rules.intricate):
         return False  # a sortie cannot reach the stop that it was moved to, or two trips cannot be joined
     if now.broken == 0 and status.cuts > 0 and happens(status, _RECONNECT):
@@ -142,6 +149,7 @@ def _draw_mood(problem: Problem, state: State) -> None:
         if happens(status, 0.1):
             status.grounded = -1 if happens(status, 0.5) else below(status, 1 << 52)
     if rules.handing:
+        status.careful = happens(status, _CAREFUL_IF_MISSING if status.absent > 0 else _CAREFUL)
         status.insisting = 1 + below(status, _MOST_INSISTED) if happens(status, _INSIST) else 0
     if rules.finish_weight > 0:
         status.van_share = _MOST_VAN_SHARE * uniform(status) ** 2

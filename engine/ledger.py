@@ -3,6 +3,7 @@
 import math
 
 from engine.handovers.books import keep_books, read_books, restore_books
+from engine.handovers.feeding import feed_the_rest
 from engine.handovers.ties import settle
 from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
@@ -26,7 +27,7 @@ def score(rules: Record, totals: Record) -> float:
 @kernel
 def accept(problem: Problem, state: State) -> None:
     """Make the edits final, and save the plan if it is the best so far."""
-    status, now, best = state.status, state.totals[NOW], state.totals[BEST]
+    status = state.status
     for rank in range(status.touched):
         route = state.routes[state.touched[rank]]
         route.touched, route.unsaved = False, True
@@ -35,6 +36,12 @@ def accept(problem: Problem, state: State) -> None:
         keep_books(problem, state)
     status.touched, status.pooled, status.cuts = 0, 0, 0
     copy_records(state.totals, NOW, state.totals, ACCEPTED, 1)
+    _save_if_best(problem, state)
+
+
+@inlined
+def _save_if_best(problem: Problem, state: State) -> None:
+    now, best = state.totals[NOW], state.totals[BEST]
     gain = score(problem.rules, best) - score(problem.rules, now)
     if now.missing < best.missing or (now.missing == best.missing and gain > 1e-9 * problem.rules.leg_value):
         copy_records(state.totals, NOW, state.totals, BEST, 1)
@@ -103,11 +110,14 @@ def reload(problem: Problem, state: State) -> None:
         refresh(problem, state, route)
         if route.served > 0:
             note_use(problem, state, index)
+    if problem.rules.handing:
+        feed_the_rest(problem, state)
     _repair(problem, state)
     if problem.rules.handing and not settle(problem, state):
         for index in range(len(state.routes)):
             _shed_hand_overs(problem, state, index)
         _repair(problem, state)
+    _save_if_best(problem, state)  # before it is completed by estimates, which may make it worse
 
 
 @kernel

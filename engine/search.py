@@ -4,47 +4,30 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from engine.anneal import anneal
+from engine.handovers.stocked import with_collections
 from engine.kernel import Float64Array
 from engine.objective import Objective, aiming_at
 from engine.pacing import STAGES, Pace
-from engine.problem import NO_PARTNER, Problem, changed
+from engine.problem import Problem, changed
+from engine.rounds import Job, Phase, Round, rounds_of
 from engine.state import Routes, new_state, write_routes
 from engine.team import Solution, Team
 
-Phase = Literal["baseline", "search"]
+__all__ = ["Job", "Phase", "Result", "is_compiled", "quotes", "search", "vehicles_alone"]
 
 _SLICE_SECONDS = 0.04
 _TRIAL_SHARE = 0.015
 """Of the time, for measuring the speed of each phase."""
 _TOO_EARLY = 0.45
 _MOST_RERUNS = 2
-_EFFORT_BEFORE_HAND_OVERS = 3
-"""An iteration with hand-overs takes several times as long, so the searches without them get so many for each."""
 _POLISH_SHARE = 0.05
 """Of the iterations, for lowering the cost of the plan that finishes earliest."""
-
-
-@dataclass(frozen=True)
-class Job:
-    """A search to run. Give `seconds` or `iterations`."""
-
-    problem: Problem
-    objective: Objective = "cost"
-    seconds: float | None = None
-    iterations: int | None = None
-    seed: int = 1
-    threads: int = 1
-    door_to_door: Problem | None = None  # the baseline's problem, if one is wanted and differs
-    start: Routes = field(default_factory=dict)
-    baseline_start: Routes = field(default_factory=dict)
-    handing: Problem | None = None  # the problem with hand-overs, if it has any
-    handing_start: Routes = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -53,15 +36,6 @@ class Result:
     baseline: Solution | None
     without_hand_overs: Solution | None
     iterations: int  # with the seed and the threads, repeats the search
-
-
-class _Round(NamedTuple):
-    """One of the problems that are searched in turn, each with more freedom than the one before."""
-
-    phase: Phase
-    problem: Problem
-    start: Routes
-    effort: int  # its iterations for each one of the last round
 
 
 Watcher = Callable[[Phase, float, Callable[[], Solution]], bool]
@@ -99,18 +73,7 @@ def is_compiled() -> bool:
 class _Search:
     def __init__(self, job: Job, watcher: Watcher | None, executor: Executor) -> None:
         self._job, self._watcher, self._executor = job, watcher, executor
-        # A round gets at least as many iterations as the next, so that a saving is not a matter of effort.
-        effort = _EFFORT_BEFORE_HAND_OVERS if job.handing else 1
-        rounds: list[tuple[Phase, Problem | None, Routes, int]] = [
-            ("baseline", job.door_to_door, job.baseline_start, effort),
-            ("search", job.problem, job.start, effort),
-            ("search", job.handing, job.handing_start, 1),
-        ]
-        self._rounds = [
-            _Round(phase, aiming_at(problem, job.objective), start, share)
-            for phase, problem, start, share in rounds
-            if problem
-        ]
+        self._rounds = rounds_of(job)
         self._polish_share = _POLISH_SHARE if job.objective == "finish_time" else 0.0
         self._stopped = False
         self._load_kernel()
@@ -127,21 +90,22 @@ class _Search:
         return result
 
     def _run_once(self) -> Result:
-        job = self._job
-        if job.iterations is None:
-            pace, shares = self._time_trial()
-        else:
-            pace, shares = (
-                Pace.of_count(job.iterations),
-                [7.0 if each.phase == "search" else 3.0 for each in self._rounds],
-            )
-        ends = np.cumsum([0.0, *shares]) / sum(shares)
+        job, shares = self._job, [7.0 if each.phase == "search" else 3.0 for each in self._rounds]
+        pace, shares = self._time_trial() if job.iterations is None else (Pace.of_count(job.iterations), shares)
+        ends = [*(np.cumsum([0.0, *shares[:-1]]) / sum(shares)).tolist(), 1.0]
         found: list[Solution] = []
-        for rank, each in enumerate(self._rounds):
-            starts = [solution.routes for solution in found[-1:]] + [each.start] * (bool(each.start) or not found)
-            is_last, count = each is self._rounds[-1], pace.planned * each.effort
-            portion = (float(ends[rank]), 1.0 if is_last else float(ends[rank + 1]))
-            found.append(self._search(each, starts, pace if is_last else Pace(count, count), portion))
+        drafts: list[Routes] = []
+        for each, portion in zip(self._rounds, pairwise(ends), strict=True):
+            count = pace.planned * each.effort
+            own_pace = pace if each is self._rounds[-1] else Pace(count, count)
+            if each.is_draft:
+                team = self._team(each.problem)
+                team.start_from({})
+                self._anneal(each, team, own_pace, portion, fetch_best=lambda: found[-1])
+                drafts.append(with_collections(self._rounds[-1].problem, team.best().routes))
+            else:
+                starts = [solution.routes for solution in found[-1:]] + [each.start] * (bool(each.start) or not found)
+                found.append(self._search(each, starts + drafts, own_pace, portion))
         without = found[-2] if job.handing else None
         return Result(found[-1], found[0] if job.door_to_door else without, without, pace.total or 0)
 
@@ -165,10 +129,11 @@ class _Search:
         for each in self._rounds:
             began = self._elapsed()
             team = self._team(each.problem)
-            _start(team, each, [(each.start if each.problem.rules["handing"] else None) or routes])
+            team.start_from({} if each.is_draft else (each.problem.rules["handing"] and each.start) or routes)
             set_up += self._elapsed() - began
             iteration_seconds.append(each.effort * self._time_iteration(team, min(0.3, _TRIAL_SHARE * seconds)))
             routes = team.best().routes
+            routes = with_collections(self._rounds[-1].problem, routes) if each.is_draft else routes
         iterations = max(0.0, seconds - self._elapsed() - set_up) / sum(iteration_seconds) / (1 + self._polish_share)
         return Pace.of_estimate(0.95 * iterations), iteration_seconds
 
@@ -183,11 +148,12 @@ class _Search:
         times, counts = np.array(sorted(slices)).T
         return float(times[np.searchsorted(np.cumsum(counts), counts.sum() / 2)])
 
-    def _search(self, each: _Round, starts: Sequence[Routes], pace: Pace, portion: tuple[float, float]) -> Solution:
+    def _search(self, each: Round, starts: Sequence[Routes], pace: Pace, portion: tuple[float, float]) -> Solution:
         """Anneal from the last of `starts`. The result is no worse than any of them."""
         problem, team = each.problem, self._team(each.problem)
-        _start(team, each, starts)
-        self._anneal(each, team, pace, portion)
+        for routes in starts:
+            team.start_from(routes)
+        pace.total = self._anneal(each, team, pace, portion)
         best = team.best()
         if not self._polish_share or self._stopped or not best.routes:
             return best
@@ -196,11 +162,19 @@ class _Search:
         team = self._team(aiming_at(problem._replace(vehicles=vehicles), "cost"))
         team.start_from(best.routes)
         count = int((pace.total or 0) * self._polish_share)
-        self._anneal(each, team, Pace(count, count), (portion[1], portion[1]), first_stage=STAGES // 2)
+        self._anneal(each._replace(first_stage=STAGES // 2), team, Pace(count, count), (portion[1], portion[1]))
         return team.best()
 
-    def _anneal(self, each: _Round, team: Team, pace: Pace, portion: tuple[float, float], first_stage: int = 0) -> None:
-        seconds, is_last = self._seconds, each is self._rounds[-1]
+    def _anneal(
+        self,
+        each: Round,
+        team: Team,
+        pace: Pace,
+        portion: tuple[float, float],
+        fetch_best: Callable[[], Solution] | None = None,
+    ) -> int:
+        """Returns how many iterations were made."""
+        seconds, first_stage, is_last = self._seconds, each.first_stage, each.problem is self._rounds[-1].problem
         # Overtime keeps a run repeatable when the machine slows down near the end. It is rarely needed.
         cut_off = 1.05 * seconds + 0.05 if is_last else (1 + 2 * portion[1]) / 3 * seconds
         done, size, speed = 0, 1, 0.0
@@ -222,16 +196,5 @@ class _Search:
                 share = (
                     share if seconds == math.inf else 1 - (seconds - self._elapsed()) / (self._job.seconds or seconds)
                 )
-                self._stopped = self._watcher(each.phase, min(1.0, share), team.best)
-        pace.total = done if is_last and first_stage == 0 else pace.total
-
-
-def _start(team: Team, each: _Round, starts: Sequence[Routes]) -> None:
-    for routes in starts:
-        team.start_from(routes)
-    problem, calls = each.problem, each.problem.calls
-    has_parcels = (
-        problem.rules["handing"] and problem.relays["hubs"][: len(calls)][calls["partner"] == NO_PARTNER].any()
-    )
-    if has_parcels and all(steps["customer"].max() < len(calls) for steps in each.start.values()):
-        team.start_at_hubs()
+                self._stopped = self._watcher(each.phase, min(1.0, share), fetch_best or team.best)
+        return done

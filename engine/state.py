@@ -159,11 +159,15 @@ OFFER = record_type(
     host_helper=np.int32,
     host_slot=np.int32,
     leg=np.int32,  # a leg's first customer
-    time=np.float64,  # when a shipment reaches its delivery
+    boarded=np.float64,  # when a shipment is aboard
+    hub=np.int32,  # the place at which it ends
+    time=np.float64,  # when it, or a shipment, gets there
 )
 
 # The customer `second` is served at least `lag` after `first`. In a meeting each is tied to the other.
-TIE = record_type(first=np.int32, second=np.int32, lag=np.float64, meets=np.bool_, may_circle=np.bool_)
+TIE = record_type(
+    first=np.int32, second=np.int32, lag=np.float64, asked=np.float64, meets=np.bool_, may_circle=np.bool_
+)
 
 # A gap is the room before the step `at`.
 GAP = record_type(route=np.int32, at=np.int32, price=np.float64)
@@ -186,7 +190,6 @@ STATUS = record_type(
     reload=np.bool_,  # Python has written new routes
     quoting=np.bool_,  # and wants to know what adding each missing customer would cost
     squeezing=np.bool_,  # making room for missing customers comes before the score
-    hubs_first=np.bool_,  # a parcel goes through a hub if it can
     route_cap=np.int32,
     patience=np.float64,  # see `routes.sorties.fixed_cost_relief`
     generosity=np.float64,  # prizes count this much more at first, so that trips are opened that pay only when full
@@ -202,6 +205,7 @@ STATUS = record_type(
     thorough=np.bool_,  # offers that seem no better than an earlier one are tried too
     favoured=np.int32,  # the type of vehicle that is opened while one is left, or -1 for whichever is cheapest
     pioneer=np.bool_,  # the next customer opens a route, if one is left
+    careful=np.bool_,  # the ties are looked at after each insertion
     insisting=np.int32,  # so many of the next orders change vehicle if they can
     # How much of each list is filled.
     pooled=np.int32,
@@ -251,6 +255,7 @@ class State(NamedTuple):
     docks: Records
     layers: Float32Array  # for `moves.relocate`
     ties: Records
+    unfed: Int32Array  # for `handovers.feeding`
     hub_stops: Int32Array  # for each hub, the last stop at it in the route being checked
     baggage: Float64Array  # [crossing, column]
     # Hand-overs as they were last accepted: all customers after the calls, `route_of` and `baggage`.
@@ -288,7 +293,7 @@ def new_state(problem: Problem, seed: int) -> State:
         absences=np.zeros(customers),
         quotes=np.zeros(customers),
         absent=np.zeros(customers, np.int32),
-        pool=np.zeros(customers, np.int32),
+        pool=np.zeros(2 * customers, np.int32),  # an order may be released again while it is being inserted
         keys=np.zeros(customers),
         touched=np.zeros(count, np.int32),
         candidates=np.zeros(count + 1, np.int32),
@@ -299,6 +304,7 @@ def new_state(problem: Problem, seed: int) -> State:
         docks=np.zeros(2 * longest, DOCK),
         layers=np.zeros((MOST_CHOICES + MOST_LAYERS, MOST_CHOICES), np.float32),
         ties=np.zeros(legs, TIE),
+        unfed=np.zeros(legs, np.int32),
         hub_stops=np.zeros(len(problem.hubs), np.int32),
         baggage=baggage,
         saved_legs=problem.customers[customers - legs :].copy(),

@@ -18,7 +18,6 @@ _SQUEEZE_STAGES = 20
 """For so long, room is made for missing customers, and routes are closed if the fleet is to be small."""
 _PATIENCE, _PATIENT_STAGES = 3, 40
 _GENEROSITY, _GENEROUS_STAGES = 3, 16
-_HUBS_FIRST_STAGES = 12
 _STAGES_APART = 8
 """After the squeeze, the threads go on from the leader's plan this often."""
 
@@ -55,13 +54,6 @@ class Team:
             if len(kinds) > 1:
                 write_routes(self._problem, state, best_routes(state))
 
-    def start_at_hubs(self) -> None:
-        """Build a plan anew in which parcels go through hubs. No single parcel would pay for a lorry and a bike."""
-        for state in self._states:
-            write_routes(self._problem, state, {})
-            state.status["hubs_first"] = True
-        self._run(0, 0.0)
-
     def advance(self, stage: int, iterations: int) -> None:
         if stage != self._stage:
             self._enter(stage)
@@ -83,7 +75,6 @@ class Team:
     def _enter(self, stage: int) -> None:
         for state in self._states:
             self._set_squeezing(state, stage < _SQUEEZE_STAGES)
-            state.status["hubs_first"] &= stage < _HUBS_FIRST_STAGES
             state.status["generosity"] = _GENEROSITY * max(0.0, 1 - stage / _GENEROUS_STAGES) ** 3
             self._set_patience(state, _PATIENCE * max(0.0, 1 - stage / _PATIENT_STAGES) ** 2)
         if stage > _SQUEEZE_STAGES and stage // _STAGES_APART > self._stage // _STAGES_APART:

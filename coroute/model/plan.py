@@ -113,6 +113,11 @@ class Route(Model):
         return [visit.id for visit in self.visits]
 
     @property
+    def served_ids(self) -> list[str]:
+        """The orders that it delivers, each once: not those that it only takes to a hub."""
+        return list(dict.fromkeys(visit.id for visit in self.visits if visit.action in (None, "deliver")))
+
+    @property
     def order_ids(self) -> list[str]:
         """Each order's id, once."""
         return list(dict.fromkeys(self.customer_ids))

@@ -17,7 +17,10 @@ _WORDS_AND_LOCKS: dict[str, Any] = {
     "shipments": {
         "__all__": {"name": True, "note": True, "pickup": {"name", "address"}, "delivery": {"name", "address"}}
     },
+    "hubs": {"__all__": {"name"}},
     "no_fly_zones": {"__all__": {"id", "name"}},
+    "zones": {"__all__": {"name"}},
+    "traffic": {"closed_roads": {"__all__": {"id", "name"}}, "closed_areas": {"__all__": {"id", "name"}}},
 }
 
 
@@ -37,7 +40,7 @@ def keeps_locks(plan: Plan, locks: Locks) -> bool:
         if route is None or _shape(route) != _shape(locked) or not _windows(locked) <= _windows(route):
             return False
     owners = {lock.customer: (lock.vehicle, lock.unit) for lock in locks.customers}
-    return all(owners.get(order, key) == key for key, route in routes.items() for order in route.order_ids)
+    return all(owners.get(order, key) == key for key, route in routes.items() for order in route.served_ids)
 
 
 def _windows(route: Route) -> set[tuple[str, str | None, int]]:
@@ -55,7 +58,7 @@ def _shape(route: Route) -> object:
         for stop in route.stops
     ]
     sorties = sorted(
-        (sortie.helper, sortie.unit, sortie.launch_stop, sortie.recover_stop, _work(sortie.visits))
+        (sortie.helper, sortie.unit, sortie.launch_stop, sortie.recover_stop, _work(sortie.visits), str(sortie.rejoins))
         for sortie in route.sorties
     )
     return stops, sorties

@@ -76,7 +76,7 @@ def _cells(part: Customer | Shipment | End, end: str = "") -> Iterator[tuple[str
 def _spelt(name: str, value: Any) -> object:
     if name == "window":
         return period(value)
-    if name == "ready":
+    if name in ("ready", "returns_due"):
         return clock(value)
     if isinstance(value, dict):
         return ", ".join(f"{load} {number(amount)}" for load, amount in value.items())

@@ -44,7 +44,7 @@ def show_routes(desk: Desk, reading: Reading) -> None:
                 [
                     route_name(route)
                     + (" (locked)" if is_route_locked(desk.scenario, route.vehicle, route.unit) else ""),
-                    f"{len(route.order_ids):,}",
+                    f"{len(route.served_ids):,}",
                     reading.units.distance(route.km),
                     clock(route.stops[-1].depart) if route.stops else "",
                 ],

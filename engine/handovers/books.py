@@ -36,7 +36,7 @@ def restore_books(problem: Problem, state: State) -> None:
 def book_hub(problem: Problem, customer: int, place: int) -> None:
     """Put a drop or a collection at a hub."""
     details, hub = problem.customers[customer], problem.hubs[problem.hub_at[place]]
-    details.door, details.service = place, 0.0 if hub.holds else hub.handling
+    details.door, details.nearest, details.service = place, place, 0.0 if hub.holds else hub.handling
     open_window(problem, customer)
 
 

@@ -123,6 +123,7 @@ def _list_ties(problem: Problem, state: State) -> bool:
 def _tie(state: State, first: int, second: int, lag: float, meets: bool, may_circle: bool) -> None:
     tie = state.ties[state.status.ties]
     tie.first, tie.second, tie.lag, tie.meets, tie.may_circle = first, second, lag, meets, may_circle
+    tie.asked = -math.inf
     state.status.ties += 1
 
 
@@ -135,12 +136,15 @@ def _meet(state: State, one: int, other: int) -> bool:
 
 @kernel
 def _pass_delays_on(problem: Problem, state: State) -> bool:
-    """Says whether any route has gone stale."""
+    """Says whether the times are still unsettled."""
     changed = False
     for rank in range(state.status.ties):
         tie = state.ties[rank]
         second, began = problem.customers[tie.second], _begins(problem, state, tie.second)
         ready = _link(state, tie.first).arrives if tie.meets else _begins(problem, state, tie.first) + tie.lag
+        # Only a break that moves makes anything earlier, and a circle may then keep up a wait that nobody needs.
+        changed |= tie.may_circle and ready < tie.asked - ROUNDING
+        tie.asked = max(tie.asked, ready)
         second.opens = max(ready, problem.windows[tie.second, second.window].opens)
         if abs(_begins(problem, state, tie.second) - began) > ROUNDING:
             changed = True

@@ -61,7 +61,8 @@ def _move_to_clean_gap(problem: Problem, state: State, cut: Record) -> bool:
         return False
     for offset in (0, 1, -1, 2, -2, 3, -3):
         at = cut.at + offset
-        if not 0 < at < route.length or links[at - 1].riders > 0:
+        # A vehicle that collects at a hub is seldom empty, and a part of its trip may still be reversed.
+        if not 0 < at < route.length or (links[at - 1].riders > 0 and not route.called):
             continue
         if route.sorties == 0 or (links[at - 1].away == links[0].away and steps[at - 1].place != steps[at].place):
             cut.at = at

@@ -5,8 +5,10 @@ import math
 from engine.chance import below, happens, uniform
 from engine.handovers.crossing import apply_crossing, offer_crossings
 from engine.handovers.relay import apply_relay, offer_relays
+from engine.handovers.ties import foresee
 from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
+from engine.moves.prune import prune_touched
 from engine.options.door import apply_stop, offer_doors
 from engine.options.extend import apply_extension, offer_extensions
 from engine.options.gaps import rank_gaps
@@ -19,7 +21,7 @@ from engine.options.sortie import apply_sortie, offer_sorties
 from engine.options.takeover import apply_takeover, offer_takeovers
 from engine.options.trip import apply_new_trip, offer_new_trips
 from engine.problem import NO_DOOR, Problem
-from engine.routes.edit import count_served, note_use, set_route, touch, use_window
+from engine.routes.edit import count_served, note_use, release, set_route, touch, use_window
 from engine.routes.evaluate import refresh, reprice
 from engine.state import ABSENT, NOW, State
 
@@ -44,6 +46,16 @@ def recreate(problem: Problem, state: State, most_missing: int) -> None:
         if most_missing < 0 or not _insert(problem, state, customer, skip_price):
             set_route(problem, state, customer, ABSENT)
             most_missing -= details.rank
+        elif status.careful and not foresee(problem, state):
+            most_missing = most_missing - details.rank if _take_out_again(problem, state, customer) else -1
+
+
+@kernel
+def _take_out_again(problem: Problem, state: State, customer: int) -> bool:
+    """For an order that fits its routes, but makes others late. Says whether the plan then keeps its rules."""
+    release(problem, state, customer)
+    prune_touched(problem, state)
+    return foresee(problem, state)
 
 
 @inlined

@@ -17,6 +17,7 @@ from engine.routes.traffic import drive_from
 from engine.state import NOW, SERVE, State
 
 _SPOTS_TRIED = 16
+_BACK_TO_HUB = 0.02
 _ANY_SPOT = 0.03
 """How often a passenger is sent to a place at random. The cheapest one may be out of reach in time."""
 
@@ -33,13 +34,22 @@ def offer_shipment(problem: Problem, state: State, pickup: int) -> None:
             continue
         vehicle, steps, clocks = problem.vehicles[route.vehicle], state.steps[route.row], state.clocks[route.row]
         first, end = gaps_in_time(rules, details, clocks, stretch)
+        is_based = details.role == COLLECT and vehicle.start == details.door
         for at in range(first, end):
             if comes_last and steps[at].place == details.door and at < route.length - 1:
+                continue
+            if is_based and steps[at - 1].place != details.door and not _goes_back(state, route, at):
                 continue
             place, price = _place_between(problem, state, vehicle, pickup, steps[at - 1].place, steps[at].place)
             price += route.entry
             if price < state.offer.price and has_seat(problem, state, route, at - 1, pickup):
                 _offer_deliveries(problem, state, stretch.route, pickup, at, place, price)
+
+
+@inlined
+def _goes_back(state: State, route: Record, at: int) -> bool:
+    """Whether a vehicle is asked to come back to its own hub before step `at`: at its end, and elsewhere seldom."""
+    return at == route.length - 1 or happens(state.status, _BACK_TO_HUB)
 
 
 @inlined
@@ -82,7 +92,7 @@ def _offer_deliveries(
         return
     bounds, van = serving(bounds_of(route), arrival, first, first.service)
     pickup_price += own_lateness(rules, first, arrival)
-    here, boarded = origin, van.lag
+    here, boarded, aboard = origin, van.lag, van.ready
     for at in range(pickup_at, route.length):
         step = steps[at]
         if not rules.timed or clocks[at].latest >= second.opens + second.service:
@@ -103,7 +113,7 @@ def _offer_deliveries(
                         price += lateness_passed_on(problem, state, route, at, route.length, resumes.ready)
             if wins(offer, state.status, price):
                 record(offer, SHIPMENT, price, index, pickup_at, origin)
-                offer.other_at, offer.other_place, offer.time = at, place, arrival.ready
+                offer.other_at, offer.other_place, offer.time, offer.boarded = at, place, arrival.ready, aboard
         if at == route.length - 1 or not has_seat(problem, state, route, at, pickup):
             return
         if rules.timed:

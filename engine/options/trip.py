@@ -29,7 +29,7 @@ def offer_new_trips(problem: Problem, state: State, customer: int) -> None:
             continue
         if route.stops >= vehicle.max_stops or not problem.allowed[route.vehicle, customer]:
             continue
-        for depot in range(1, problem.rules.depots):
+        for depot in range(1, problem.reloads_at.shape[1]):
             at = route.length - 1
             while problem.reloads_at[route.vehicle, depot]:
                 _offer_trip(problem, state, index, max(1, at), depot, customer, at == 0)

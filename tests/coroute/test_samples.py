@@ -41,6 +41,17 @@ def test_every_sample_is_served_in_full_on_its_own_map_and_beats_door_to_door(sa
         assert plan.kpis.served > plan.baseline.served or plan.kpis.total_cost < plan.baseline.total_cost
 
 
+@pytest.mark.cities
+@pytest.mark.parametrize(
+    "sample_id", ["tempe-transfers", "zagreb-cargo-bikes", "beijing-shared-cars", "manhattan-couriers"]
+)
+def test_the_samples_of_hand_overs_gain_by_them(sample_id):
+    plan = solve(samples.load_sample(sample_id), iterations=1500, threads=1)
+    without = plan.without_hand_overs
+    assert plan.kpis.hand_overs > 0
+    assert plan.kpis.served > without.served or plan.kpis.total_cost < 0.95 * without.total_cost
+
+
 def test_hubs_and_zones_move_to_the_schematic_where_only_the_bikes_reach_the_centre():
     real = samples.load_sample("zagreb-cargo-bikes")
     moved = samples.on_schematic(real)

@@ -12,7 +12,7 @@ from coroute.model.places import Customer
 from coroute.model.plan import SHARE_TOLERANCE, Explanation
 from coroute.model.scenario import Scenario
 from coroute.solving.arrays.translation import Translation
-from coroute.solving.explaining.obstacles import Obstacle, Obstacles
+from coroute.solving.explaining.obstacles import Obstacle, Obstacles, may_hand_over
 from coroute.travel.ground import Kerb
 from engine.kernel import Float64Array
 from engine.search import quotes
@@ -74,8 +74,10 @@ class Unserved:
                     return reason, _AT_END[translation.calls[index].action] + message
         if obstacle == Obstacle.WINDOW:
             return self._window_missed(indices)
-        may_pay = obstacle == Obstacle.NO_STOCK and order.prize is not None and translation.handing is not None
-        if obstacle != Obstacle.NONE and not may_pay:
+        is_shared = translation.handing is not None and may_hand_over(translation.handing, self._obstacles)[first]
+        if is_shared and obstacle == Obstacle.NO_ACCESS and order.prize is None:
+            return "needs_hand_over", _NO_CONNECTION
+        if obstacle != Obstacle.NONE and not (is_shared and order.prize is not None):
             return _blocked(translation.scenario, order, obstacle)
         if order.prize is not None:
             cause = "for the room that it takes" if self._price(indices) is None else "for the trip"
@@ -121,6 +123,10 @@ class Unserved:
         return quotes(self._translation.widest, self._translation.scenario.objective, self._routes)
 
 
+_NO_CONNECTION = (
+    "No one vehicle can reach both its ends, and none with room and time connect at a hub. "
+    "Add a vehicle or a hub, or allow more time."
+)
 _AT_END: dict[str | None, str] = {None: "", "pickup": "At the pickup: ", "deliver": "At the delivery: "}
 
 
@@ -132,7 +138,10 @@ def _no_door(scenario: Scenario, kerb: Kerb) -> tuple[str, str]:
             f"It lies outside the map, {away} from its streets. Check the position, or load a larger area.",
         )
     if kerb.barrier == "cut_off":
-        return "cut_off", "Its street is not connected to the others, as on an island. A drone may reach it."
+        return (
+            "cut_off",
+            "Its street is not connected to the others, as on an island or behind a closure. A drone may reach it.",
+        )
     return "far_from_street", (
         f"The nearest street where a van may stop is {away} away, and the door distance is "
         f"{scenario.max_door_m:,.0f} m. Raise that, let the customer walk, or carry a helper that can take this order."
