@@ -30,7 +30,7 @@ def on_schematic(scenario: Scenario) -> Scenario:
         return scenario
     if scenario.map.kind == "matrix":
         raise InputError("A scenario on a distance matrix has no positions, so it cannot go on the schematic.")
-    changes = {"map": Map(city=SCHEMATIC), "locks": scenario.locks.model_copy(update={"routes": []})}
+    changes = {"map": Map(city=SCHEMATIC), "so_far": None, "locks": scenario.locks.model_copy(update={"routes": []})}
     moved = scenario.model_copy(update=changes)
     points = np.array([place.spot[:2] for place in (*scenario.bases.values(), *scenario.ends)], dtype=np.float64)
     if not len(points):

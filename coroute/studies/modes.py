@@ -25,7 +25,7 @@ class Ranking:
     """The cases of the study, and what each stands for."""
 
     def __init__(self, study: Study) -> None:
-        self.scenario = study.scenario.model_copy(update={"locks": Locks()})
+        self.scenario = study.scenario.model_copy(update={"locks": Locks(), "so_far": None, "stay_close": None})
         self.assumptions: dict[str, str] = {}  # by mode
         for mode in _switches():
             if study.equip and not _is_equipped(self.scenario, mode) and (usual := _equipped(self.scenario, mode)):
