@@ -1,6 +1,7 @@
 """Finds the legs that stand for an earlier plan's hand-overs, so that a search can go on from them."""
 
 from collections import defaultdict
+from math import inf
 from typing import NamedTuple
 
 from coroute.model.plan import Route, Visit
@@ -63,7 +64,8 @@ def _match(translation: Translation, problem: Problem, lead: int, rides: list[_R
         if visit.at_hub:
             is_sound = place in problem.hubs["place"] and (visit.action == "drop" or place == visits[rank - 1][1])
         else:
-            is_sound = problem.customers["door"][customers[rank]] != NO_DOOR
+            may_walk = problem.rules["meeting"] and place is not None and problem.walks[customers[rank], place] < inf
+            is_sound = may_walk or problem.customers["door"][customers[rank]] != NO_DOOR
         if not is_sound:
             return {}
     return {id(visit): customer for (visit, _), customer in zip(visits, customers, strict=True)}
