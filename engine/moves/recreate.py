@@ -4,6 +4,7 @@ import math
 
 from engine.chance import below, happens, uniform
 from engine.handovers.crossing import apply_crossing, offer_crossings
+from engine.handovers.dropoff import offer_drop_offs
 from engine.handovers.relay import apply_relay, offer_relays
 from engine.handovers.ties import foresee
 from engine.kernel import Record, inlined, kernel
@@ -177,6 +178,8 @@ def _gather_cooperation(problem: Problem, state: State, customer: int, helping: 
         offer_sorties(problem, state, customer)
         if has_door:
             offer_takeovers(problem, state, customer)
+        if has_door and rules.passengers:
+            offer_drop_offs(problem, state, customer)
         if rules.stops_anywhere and (not has_door or state.offer.option == SKIP or happens(state.status, 0.2)):
             offer_parking(problem, state, customer)
 

@@ -57,7 +57,9 @@ def measure_sorties(problem: Problem, state: State, route: Record) -> bool:
         link.away, link.busy = away, busy
     if problem.vehicles[route.vehicle].usual_order and not _keeps_usual_order(problem.helpers, route, steps, links):
         return False
-    return problem.rules.stops_anywhere or _serves_at_each_stop(problem.rules, route, steps)
+    if problem.rules.stops_anywhere or _serves_at_each_stop(problem.rules, route, steps):
+        return True
+    return problem.rules.passengers and _someone_is_served_at_each_stop(problem, route, steps, links)
 
 
 @inlined
@@ -171,6 +173,21 @@ def _serves_at_each_stop(rules: Record, route: Record, steps: Records) -> bool:
         stays = step.place == steps[at - 1].place
         is_valid &= stays | serves
         serves = (stays & serves) | (step.place < rules.depots) | (step.kind == SERVE)
+    return is_valid
+
+
+@kernel
+def _someone_is_served_at_each_stop(problem: Problem, route: Record, steps: Records, links: Records) -> bool:
+    """By the driver, or by a passenger who is set down or fetched at that customer's door."""
+    serves, is_valid = True, True
+    for at in range(1, route.length):
+        step = steps[at]
+        if step.place != steps[at - 1].place:
+            is_valid, serves = is_valid and serves, step.place < problem.rules.depots
+        serves |= step.kind == SERVE
+        if step.kind in (LAUNCH, RECOVER) and problem.helpers[step.helper].is_passenger:
+            visit_at = at + 1 if step.kind == LAUNCH else links[at].partner + links[links[at].partner].visits
+            serves |= problem.customers[steps[visit_at].customer].door == step.place
     return is_valid
 
 

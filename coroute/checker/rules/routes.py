@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from coroute.checker.day import Call, Day, Halt
+from coroute.checker.day import Call, Day, Halt, Handling
 from coroute.checker.lookup import Directory
 from coroute.checker.report import Violation
 from coroute.checker.rules.visits import visit_violations
@@ -66,8 +66,14 @@ def _stopping(directory: Directory, day: Day, halt: Halt) -> Iterator[Violation]
             return
         if halt.kerb not in directory.name_at:
             yield day.breaks("stop_place", f"{halt.label} is neither a depot nor a customer's place")
-        elif not halt.stop.visits:
+        elif not halt.stop.visits and not _serves_passenger(halt):
             yield day.breaks("idle_stop", f"the driver serves nobody at {halt.label}, which only street maps allow")
+
+
+def _serves_passenger(halt: Halt) -> bool:
+    """Whether a helper who may change vehicle is set down or fetched here, at a customer of its own."""
+    trips = [task.trip for task in halt.tasks if isinstance(task, Handling) and task.trip.helper.any_vehicle]
+    return any(call.place.spot == halt.kerb for trip in trips for call in trip.calls)
 
 
 def _walk(directory: Directory, day: Day, halt: Halt, call: Call) -> Iterator[Violation]:

@@ -197,6 +197,7 @@ def _describe_helper(record: Record, helper: Helper) -> None:
     _fill(
         record,
         is_driver=helper.id == DRIVER,
+        is_passenger=helper.any_vehicle,
         same_stop_return=helper.same_stop_return,
         from_depot=helper.from_depot,
         waits_at_depot=helper.waits_at_depot,

@@ -87,6 +87,7 @@ def _set_rules(rules: Record, scenario: Scenario, problem: Problem) -> None:
     rules["depots"] = problem.reloads_at.shape[1]
     rules["stops_anywhere"], rules["even_work"] = scenario.map.kind == "streets", scenario.even_work
     rules["meeting"], rules["helping"] = len(problem.walks) > 0, vehicles["helpers"].any()
+    rules["passengers"] = problem.helpers["is_passenger"].any()
     rules["windows"], rules["loyal"] = np.isfinite(problem.windows["due"]).any(), problem.surcharges.any()
     rules["fleet_matters"] = len(vehicles) > 1 or vehicles["fixed_cost"].any()
     rules["soft"] = customers["per_minute_late"].any()

@@ -139,7 +139,7 @@ def _for_helper(problem: Problem, vehicle: Record, index: int, known: Int64Array
     customers, helper, errands = problem.customers, problem.helpers[index], problem.errands[index]
     places = problem.roads.shape[1]
     docks = np.tile(np.arange(places) >= (1 if helper["from_depot"] else problem.rules["depots"]), (len(customers), 1))
-    if not problem.rules["stops_anywhere"]:
+    if not (problem.rules["stops_anywhere"] or helper["is_passenger"]):
         # A vehicle stands at a customer's own place only if someone else is served there.
         alone = np.bincount(customers["door"], minlength=places)[customers["door"]] == 1
         alone &= (customers["door"] >= problem.rules["depots"]) & ~problem.rules["meeting"]

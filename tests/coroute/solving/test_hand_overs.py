@@ -94,6 +94,14 @@ def test_a_technician_is_dropped_off_by_one_car_and_collected_by_the_other():
     assert (sortie.leave, sortie.back, sortie.rejoins.vehicle) == (10, pytest.approx(90), "late")
 
 
+def test_a_passenger_who_may_not_walk_is_set_down_at_a_job_and_fetched_on_the_way_back():
+    # One worker would need 120 minutes for the jobs and 20 for the drive.
+    jobs = [customer("a", 5, service_min=60), customer("b", 10, service_min=60)]
+    plan = solved(day(jobs, van(shift=[0, 80]), helpers=[helper("walker", any_vehicle=True, max_km_per_day=0)]))
+    assert (plan.kpis.unserved, plan.kpis.total_cost) == (0, pytest.approx(20))
+    assert [stop.x for stop in plan.routes[0].stops] == [0, 5, 10, 5, 0]
+
+
 def test_a_courier_hands_documents_to_the_van_that_is_back_in_time_for_them():
     # The courier's own van has a call at minute 100. On foot the depot is 110 minutes from the office.
     courier = helper("walker", speed_kmh=6, any_vehicle=True)
