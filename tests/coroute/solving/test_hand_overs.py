@@ -72,6 +72,13 @@ def test_a_search_goes_on_from_a_plan_with_hand_overs():
     assert solve(echelons(), iterations=0, threads=1, start=plan).kpis == plan.kpis
 
 
+def test_two_threads_repeat_a_plan_with_hand_overs_and_each_plan_on_the_way_keeps_the_rules():
+    reports = []
+    plan = solved(echelons(), threads=2, on_progress=reports.append)
+    assert plan == solved(echelons(), threads=2)
+    assert all(check(echelons(), report.best()).ok for report in reports if report.best)
+
+
 def test_a_parcel_that_only_a_bike_may_bring_is_explained_when_it_cannot_get_to_the_hub():
     bike = {"id": "bike", "start": "hub"}
     scenario = day([customer("a", 9, served_by=["bike"])], van(shift=[0, 10]), bike, hubs=[place("hub", 8)])
