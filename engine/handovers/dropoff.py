@@ -65,7 +65,7 @@ def _offer_recoveries(problem: Problem, state: State, index: int, at: int, helpe
         if free == 0 or other == at or is_within_sortie(problem.helpers, steps, other):
             continue
         for fetched in range(2):
-            place = details.door if fetched else np.int32(steps[other].place)
+            place = details.door if fetched else steps[other].place
             km, there, onward = _detour(problem, vehicle, steps[other - 1], place, steps[other])
             home = trip_from(problem.trips, helper, customer, place)
             price = route.entry + km_price(rules, state.status, vehicle) * (first_km + km)
