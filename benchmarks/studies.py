@@ -14,10 +14,10 @@ from coroute.solving import solve
 from coroute.store import Workspace
 from coroute.store.studies import new_journal
 from coroute.studies.answers import Standing
+from coroute.studies.cases.sweeps import read_axis
 from coroute.studies.running import run_study
 from coroute.studies.running.tables import FEW_PLACES
 from coroute.studies.study import USUAL_EFFORT, Effort, Study
-from coroute.studies.sweeps import read_axis
 from maps.routing.router import Places, Router
 
 _CUSTOMERS = 200

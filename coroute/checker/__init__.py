@@ -6,7 +6,6 @@ from coroute.checker.figures.hand_overs import hand_overs_of
 from coroute.checker.handovers.journeys import follow_helpers, follow_loads
 from coroute.checker.handovers.rules import hand_over_violations
 from coroute.checker.handovers.timing import schedule_all
-from coroute.checker.legs import measure_legs
 from coroute.checker.loads import stow
 from coroute.checker.lookup import Directory, look_up
 from coroute.checker.report import Activity, HandOver, Report, Violation
@@ -16,7 +15,8 @@ from coroute.checker.rules.plans import plan_violations
 from coroute.checker.rules.routes import route_violations
 from coroute.checker.rules.sorties import daily_violations, sortie_violations
 from coroute.checker.so_far import hold_days, parcel_violations, so_far_violations, split_excused, weigh_leftovers
-from coroute.checker.tasks import order_tasks
+from coroute.checker.timing.legs import measure_legs
+from coroute.checker.timing.tasks import order_tasks
 from coroute.formats.validation import require_consistent
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario

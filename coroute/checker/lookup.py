@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from coroute.checker.day import Call, Day, Halt, Pausing, Person, Trip
 from coroute.checker.report import Violation
-from coroute.model.consistency import position_problem
+from coroute.model.checks.consistency import position_problem
 from coroute.model.fleet import DRIVER, DriverWalk, Helper, Vehicle, driver_as_helper
 from coroute.model.places import Customer, End, Hub, Place, Spot
 from coroute.model.plan import Plan, Route, Sortie, Stop, Visit

@@ -36,7 +36,7 @@ def sweep(
     from coroute.formats import require_writable, write_atomically
     from coroute.studies.answers import Standing
     from coroute.studies.answers.rows import sweep_csv
-    from coroute.studies.designs import design_of
+    from coroute.studies.cases.designs import design_of
     from coroute.studies.study import USUAL_EFFORT, Effort, Study
 
     if seconds is not None and iterations is not None:
@@ -73,7 +73,7 @@ def sweep(
 
 
 def _axis(scenario: "coroute.Scenario", setting: str) -> "Axis":
-    from coroute.studies.sweeps import read_axis
+    from coroute.studies.cases.sweeps import read_axis
 
     path, equals, values = setting.rpartition("=")
     if not equals or not path.strip():

@@ -7,7 +7,7 @@ from coroute.editing.locked_routes import Fates, hub_at, repaired_route
 from coroute.editing.partners import guest_places, guests_of, owner_of, reattached, trading_with, without_idle_crossings
 from coroute.editing.routes import tidy
 from coroute.formats.validation import parse, require_consistent
-from coroute.model.consistency import position_problem
+from coroute.model.checks.consistency import position_problem
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.orders import Order
 from coroute.model.places import Depot, Hub, Zone

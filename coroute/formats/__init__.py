@@ -3,7 +3,7 @@
 from coroute.formats.documents import plan_data, scenario_data, to_json
 from coroute.formats.files import load, load_plan, read_plan, read_scenario, require_writable, save, write_atomically
 from coroute.formats.validation import InvalidDataError, parse_plan, parse_scenario, scenario_problems
-from coroute.model.problems import Problem
+from coroute.model.checks.problems import Problem
 
 __all__ = [
     "InvalidDataError",

@@ -8,10 +8,10 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from coroute.errors import InputError
-from coroute.model.consistency import inconsistencies
+from coroute.model.checks.consistency import inconsistencies
+from coroute.model.checks.problems import Location, Problem, suggest
 from coroute.model.fields import Model
 from coroute.model.plan import Plan
-from coroute.model.problems import Location, Problem, suggest
 from coroute.model.scenario import Scenario
 
 _Part = TypeVar("_Part", bound=Model)

@@ -5,10 +5,10 @@ from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, ValidationInfo, field_validator, model_validator
 
+from coroute.model.checks.problems import Problem, refuse
 from coroute.model.energy import USUAL_ENERGY, Energy
 from coroute.model.fields import Amount, Count, Id, Model, Period, Positive, about, overlap_in
 from coroute.model.places import Matrix
-from coroute.model.problems import Problem, refuse
 
 DRIVER = "driver"
 """The helper id of a driver on foot, in `served_by` and in a plan's sorties."""

@@ -6,9 +6,9 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import field_validator, model_validator
 
+from coroute.model.checks.problems import Problem, refuse
 from coroute.model.fields import Amount, Clock, Id, Model, Number, Period, about, overlap_in
 from coroute.model.orders import Order
-from coroute.model.problems import Problem, refuse
 
 MOST_WINDOWS = 8
 

@@ -4,12 +4,12 @@ from typing import Any, Literal, Self
 
 from pydantic import ValidationInfo, model_validator
 
-from coroute.model.consistency import inconsistencies
+from coroute.model.checks.consistency import inconsistencies
+from coroute.model.checks.problems import refuse
 from coroute.model.fields import Amount, Id, Model, Positive, about
 from coroute.model.fleet import USUAL_SPEED_KMH, Helper, Vehicle, driver_as_helper
 from coroute.model.places import Customer, Depot, End, Hub, Map, Zone
 from coroute.model.plan import Route
-from coroute.model.problems import refuse
 from coroute.model.replanning.closeness import StayClose
 from coroute.model.replanning.so_far import SoFar
 from coroute.model.shipments import Shipment

@@ -4,10 +4,10 @@ from typing import Self
 
 from pydantic import model_validator
 
+from coroute.model.checks.problems import Problem, refuse
 from coroute.model.fields import Amount, about
 from coroute.model.orders import Order
 from coroute.model.places import End
-from coroute.model.problems import Problem, refuse
 
 
 class Shipment(Order):

@@ -6,9 +6,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from coroute.model.checks.problems import Problem, refuse
 from coroute.model.fields import Clock, Id, Model, about, format_clock
 from coroute.model.places import Place, Zone
-from coroute.model.problems import Problem, refuse
 
 ROAD_CLASSES = ("highways", "main_roads", "side_streets")
 MOST_PERIODS = 96

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from coroute.errors import InputError
+from coroute.model.checks.problems import Problem, unknown
 from coroute.model.fields import Amount, Clock, Id, Model, Positive, about, format_clock
 from coroute.model.places import Customer
-from coroute.model.problems import Problem, unknown
 from coroute.model.scenario import Scenario
 from coroute.model.shipments import Shipment
 

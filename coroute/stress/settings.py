@@ -4,8 +4,8 @@ from typing import Self
 
 from pydantic import model_validator
 
+from coroute.model.checks.problems import Problem, refuse
 from coroute.model.fields import Model, Number, about
-from coroute.model.problems import Problem, refuse
 
 MOST_DAYS = 5000
 

@@ -7,7 +7,7 @@ from typing import Any
 from coroute.editing import drop_stale
 from coroute.errors import InputError
 from coroute.formats import InvalidDataError
-from coroute.model.consistency import inconsistencies
+from coroute.model.checks.consistency import inconsistencies
 from coroute.model.fields import Model
 from coroute.model.scenario import Scenario
 from dashboard.editors.specs import PROFILE, Spec, field_title, row_id, rows_of, specs_for, with_rows

@@ -7,7 +7,7 @@ from coroute.drawing import counted
 from coroute.model.scenario import Scenario
 from coroute.store.preferences import preference, set_preference
 from coroute.store.studies import journals_of, new_journal
-from coroute.studies.designs import design_of
+from coroute.studies.cases.designs import design_of
 from coroute.studies.study import USUAL_EFFORT, Axis, Effort, Study
 from dashboard.editors.form import hold
 from dashboard.session import Desk, catch_up

@@ -8,9 +8,9 @@ from coroute.drawing import number
 from coroute.errors import InputError
 from coroute.store.studies import Journal, journals_of
 from coroute.studies.answers.sweep import sweep_title
-from coroute.studies.fields import Field, find_field, numeric_fields
-from coroute.studies.ready import READY, usual_values
-from coroute.studies.sweeps import read_axis
+from coroute.studies.cases.fields import Field, find_field, numeric_fields
+from coroute.studies.cases.ready import READY, usual_values
+from coroute.studies.cases.sweeps import read_axis
 from dashboard.session import Desk, Reading, action
 from dashboard.studies.effort import can_study, show_effort, start
 from dashboard.studies.running import show_study

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from coroute.checker.day import Booking, Call, Day, Handling, Serving, Task
 from coroute.checker.handovers.journeys import Transfer
 from coroute.checker.report import Violation
-from coroute.checker.schedule import schedule
+from coroute.checker.timing.schedule import schedule
 from coroute.model.shipments import Shipment
 
 _INSTANT_MIN = 1e-9

@@ -9,7 +9,7 @@ from coroute.checker.handovers.journeys import seat_of
 from coroute.checker.report import Violation
 from coroute.checker.rules.cargo import overload
 from coroute.checker.rules.visits import visit_violations
-from coroute.checker.schedule import span_limits
+from coroute.checker.timing.schedule import span_limits
 from coroute.checker.tolerance import exceeds
 from coroute.model.scenario import Modes
 

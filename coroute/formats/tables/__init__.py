@@ -4,13 +4,13 @@
 every row into an order, a problem or a note, and `with_orders` puts the good ones in a scenario.
 """
 
-from coroute.formats.tables.addresses import MOST_LOOK_UPS, look_up_online
 from coroute.formats.tables.columns.guessing import guess_columns
 from coroute.formats.tables.columns.meanings import MEANINGS
 from coroute.formats.tables.files.decoding import ENCODINGS
 from coroute.formats.tables.findings import Problem, Reading, count_orders
 from coroute.formats.tables.layout import meanings_for
-from coroute.formats.tables.rows import read_orders
+from coroute.formats.tables.orders.addresses import MOST_LOOK_UPS, look_up_online
+from coroute.formats.tables.orders.rows import read_orders
 from coroute.formats.tables.scenarios import unlimited_loads, with_orders, with_room
 from coroute.formats.tables.table import Table, read_table
 from coroute.formats.tables.target import Target, target_of

@@ -7,7 +7,7 @@ from typing import Self
 
 from coroute import cities
 from coroute.cities import Found
-from coroute.formats.tables.addresses import find_offline
+from coroute.formats.tables.orders.addresses import find_offline
 from coroute.model.fleet import DRIVER, Helper, Vehicle
 from coroute.model.places import Map
 from coroute.model.scenario import Scenario

@@ -5,10 +5,10 @@ from typing import Self
 
 from pydantic import model_validator
 
+from coroute.model.checks.problems import Problem, refuse
 from coroute.model.fields import Amount, Clock, Id, Model, about
 from coroute.model.places import Customer
 from coroute.model.plan import Route, Stop
-from coroute.model.problems import Problem, refuse
 
 
 class Excuse(Model):

@@ -7,7 +7,7 @@ from coroute.model.scenario import Scenario
 from coroute.store.studies import Journal
 from coroute.studies.answers.ranking import ranking_finding
 from coroute.studies.answers.sweep import sweep_finding
-from coroute.studies.designs import design_of
+from coroute.studies.cases.designs import design_of
 from coroute.studies.findings import Finding
 from coroute.studies.outcomes import Attempt, Outcome, Round, Slot, outcomes_of
 

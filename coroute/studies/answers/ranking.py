@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from coroute.drawing import LOOKS, Units, counted
 from coroute.studies.answers.measure import Measure, remark, search_note
+from coroute.studies.cases.modes import DOOR_TO_DOOR, Pricing, Ranking
 from coroute.studies.figures import figures_for, in_money
 from coroute.studies.findings import Cell, Chart, Column, Finding, Mark, Table
 from coroute.studies.findings.charts import ACCENT, MUTED
-from coroute.studies.modes import DOOR_TO_DOOR, Pricing, Ranking
 from coroute.studies.outcomes import Attempt, Outcome
 from coroute.studies.study import Study
 

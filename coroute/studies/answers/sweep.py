@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from coroute.drawing import counted
 from coroute.studies.answers.measure import Measure, remark, search_note
-from coroute.studies.fields import Field, find_field
+from coroute.studies.cases.fields import Field, find_field
+from coroute.studies.cases.sweeps import Setting, label_of, settings_of
 from coroute.studies.figures import figures_for
 from coroute.studies.findings import Cell, Chart, Column, Finding, Mark, Table
 from coroute.studies.outcomes import Outcome
 from coroute.studies.study import Study
-from coroute.studies.sweeps import Setting, label_of, settings_of
 
 
 class _Point(NamedTuple):

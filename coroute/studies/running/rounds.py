@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import product
 
 from coroute.store.studies import Journal
-from coroute.studies.designs import design_of
+from coroute.studies.cases.designs import design_of
 from coroute.studies.outcomes import Attempt, Round, Slot, outcomes_of
 from coroute.studies.running.tasks import Result, Task
 from coroute.studies.running.workers import Workers

@@ -1,8 +1,8 @@
 """Small studies for the tests."""
 
 from coroute import samples
+from coroute.studies.cases.sweeps import read_axis
 from coroute.studies.study import Effort, Study
-from coroute.studies.sweeps import read_axis
 
 
 def sweep(scenario, *settings, iterations=100, seeds=1):

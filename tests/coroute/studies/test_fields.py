@@ -2,9 +2,9 @@ import pytest
 
 from coroute import samples
 from coroute.errors import InputError
-from coroute.studies.designs import design_of
-from coroute.studies.fields import numeric_fields
-from coroute.studies.ready import READY, usual_values
+from coroute.studies.cases.designs import design_of
+from coroute.studies.cases.fields import numeric_fields
+from coroute.studies.cases.ready import READY, usual_values
 from tests.coroute.sketches import scenario
 from tests.coroute.studies.studies import sweep
 

@@ -2,7 +2,7 @@ import pytest
 
 from coroute.checker import check
 from coroute.errors import InputError
-from coroute.studies.designs import design_of
+from coroute.studies.cases.designs import design_of
 from coroute.studies.study import Effort, Study
 from tests.coroute.sketches import scenario
 

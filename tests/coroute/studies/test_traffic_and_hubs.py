@@ -6,7 +6,7 @@ from coroute import solve
 from coroute.model.traffic import RUSH_HOUR, Traffic
 from coroute.studies.study import Effort, Study
 from tests.coroute.sketches import scenario
-from tests.coroute.solving.test_hand_overs import crossroads
+from tests.coroute.solving.ways.test_hand_overs import crossroads
 from tests.coroute.studies.studies import costs, grocer, sweep
 
 

@@ -9,9 +9,9 @@ from pydantic.fields import FieldInfo
 
 from coroute.errors import InputError
 from coroute.formats.validation import model_in
+from coroute.model.checks.problems import Location, suggest
 from coroute.model.fields import Model
 from coroute.model.places import Place
-from coroute.model.problems import Location, suggest
 from coroute.model.scenario import Scenario
 from coroute.model.topics import Topic, topic_of
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
+from coroute.model.checks.locking import lock_problems
+from coroute.model.checks.problems import Location, Problem, unknown
 from coroute.model.fleet import DRIVER, Helper, Vehicle
-from coroute.model.locking import lock_problems
 from coroute.model.orders import Order
 from coroute.model.places import Depot, Hub, Map, Place, Zone
-from coroute.model.problems import Location, Problem, unknown
 from coroute.model.traffic import ClosedRoad
 
 if TYPE_CHECKING:

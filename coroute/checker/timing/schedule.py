@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from coroute.checker.battery import flight_wh, hover_wh_per_min
 from coroute.checker.day import Call, Day, Pausing, Serving, Trip
-from coroute.checker.events import After, Events, ready_time
 from coroute.checker.loads import deadlines
+from coroute.checker.timing.events import After, Events, ready_time
 from coroute.checker.tolerance import exceeds
 from coroute.model.shipments import Shipment
 

@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from coroute.model.checks.problems import Location, Problem, unknown
 from coroute.model.fleet import DRIVER
 from coroute.model.places import Customer
 from coroute.model.plan import SHARE_TOLERANCE, Route
-from coroute.model.problems import Location, Problem, unknown
 from coroute.model.shipments import Shipment
 
 if TYPE_CHECKING:

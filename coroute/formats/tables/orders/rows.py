@@ -7,10 +7,10 @@ from itertools import count
 from typing import Any
 
 from coroute.formats.tables.columns.meanings import PICKUP, POSITION, SECOND_WINDOW, WINDOW
-from coroute.formats.tables.ends import EndReader
 from coroute.formats.tables.files.cells import Row, column_letter
 from coroute.formats.tables.findings import CellError, Notes, Problem, Reading
 from coroute.formats.tables.layout import Layout, lay_out
+from coroute.formats.tables.orders.ends import EndReader
 from coroute.formats.tables.table import Table
 from coroute.formats.tables.target import Target
 from coroute.formats.tables.values.amounts import ORDER_AMOUNTS, Amounts, is_blank

@@ -1,8 +1,8 @@
 """The cases of either kind of study."""
 
-from coroute.studies.modes import Ranking
+from coroute.studies.cases.modes import Ranking
+from coroute.studies.cases.sweeps import sweep_design
 from coroute.studies.study import Design, Study
-from coroute.studies.sweeps import sweep_design
 
 
 def design_of(study: Study) -> Design:

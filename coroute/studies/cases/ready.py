@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from coroute.errors import InputError
 from coroute.model.scenario import Scenario
-from coroute.studies.fields import Field
+from coroute.studies.cases.fields import Field
 from coroute.studies.study import Axis
 
 _SHARES = (0.5, 0.75, 1, 1.25, 1.5)

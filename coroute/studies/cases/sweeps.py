@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from coroute.editing import drop_stale
 from coroute.errors import InputError
+from coroute.model.checks.problems import suggest
 from coroute.model.fields import parse_clock
-from coroute.model.problems import suggest
 from coroute.model.scenario import Scenario
-from coroute.studies.fields import Field, find_field
+from coroute.studies.cases.fields import Field, find_field
 from coroute.studies.study import Axis, Case, Design
 
 MOST_CASES = 1000

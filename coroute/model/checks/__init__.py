@@ -1,0 +1,1 @@
+"""Checks that span several fields, and the words for what is wrong."""

@@ -1,0 +1,1 @@
+"""From a study's question to the cases that answer it."""
