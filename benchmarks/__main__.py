@@ -11,9 +11,9 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import compiling, echelons, replanning, streets, stress, studies
 from benchmarks.cases import Result, Settings, Verdict
 from benchmarks.families import EXTRA_FAMILIES, FAMILIES
+from benchmarks.probes import compiling, echelons, replanning, streets, stress, studies
 from benchmarks.reporting import Speeds, judge, markdown, row, speed_verdicts, speeds_of
 from benchmarks.running import run_cases
 from coroute.errors import InputError
@@ -27,7 +27,6 @@ def _dashboard(settings: Settings) -> list[Verdict]:
     return dashboard_page.verdicts(settings)
 
 
-# Measurements that are not a list of instances to solve.
 PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {
     "streets": streets.verdicts,
     "compile": compiling.verdicts,

@@ -1,4 +1,4 @@
-from benchmarks.stress import late_arrivals
+from benchmarks.probes.stress import late_arrivals
 from coroute import samples
 
 

@@ -1,0 +1,1 @@
+"""Measurements that are not a list of instances to solve. Each module has a function `verdicts`."""
