@@ -13,7 +13,7 @@ import typer
 
 from benchmarks.cases import Result, Settings, Verdict
 from benchmarks.families import EXTRA_FAMILIES, FAMILIES
-from benchmarks.probes import compiling, echelons, replanning, streets, stress, studies
+from benchmarks.probes import compiling, echelons, large_days, replanning, streets, stress, studies
 from benchmarks.reporting import Speeds, judge, markdown, row, speed_verdicts, speeds_of
 from benchmarks.running import run_cases
 from coroute.errors import InputError
@@ -35,6 +35,7 @@ PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {
     "studies": studies.verdicts,
     "stress": stress.verdicts,
     "replanning": replanning.verdicts,
+    "scale": large_days.verdicts,
 }
 _ALL_FAMILIES = FAMILIES | EXTRA_FAMILIES
 _CHOICES = f"Default: {', '.join([*FAMILIES, *PROBES])}. Also: {', '.join(EXTRA_FAMILIES)}."
