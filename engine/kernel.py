@@ -1,7 +1,5 @@
 """How kernels are compiled, and where the machine code is kept."""
 
-import hashlib
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -9,8 +7,8 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numpy.typing import NDArray
-from platformdirs import user_cache_path
 
+from disk.kernels import folder_for, kept_in
 from engine.compiler import InnerCompiler, WideningDispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -53,21 +51,12 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """Compile a kernel that Python calls, and keep it on disk with all that it calls."""
-    shared_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder())
-    try:
-        return cast(Function, numba.njit(cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = shared_folder
+    return cast(Function, kept_in(cache_folder(), numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)))
 
 
 def cache_folder() -> Path:
-    """Named by a hash of the search's sources, since numba only notices changes to the entry's own file."""
-    digest = hashlib.sha256(f"{numba.__version__} {os.environ.get('NUMBA_BOUNDSCHECK')}".encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        if not _APART & {source.parent.name, source.stem}:
-            digest.update(source.read_bytes())
-    return user_cache_path("coroute") / "kernels" / f"engine-{digest.hexdigest()[:16]}"
+    sources = Path(__file__).parent.rglob("*.py")
+    return folder_for("engine", (source for source in sources if not _APART & {source.parent.name, source.stem}))
 
 
 def record_type(**fields: Any) -> np.dtype[np.void]:

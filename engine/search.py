@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from disk.kernels import is_ready
 from engine.anneal import anneal
 from engine.handovers.stocked import with_collections
 from engine.kernel import Float64Array
@@ -67,7 +68,7 @@ def vehicles_alone(problem: Problem) -> Problem:
 
 def is_compiled() -> bool:
     """Whether the kernel is in memory or on disk. If not, the first search takes about a minute longer."""
-    return bool(anneal.signatures or anneal._cache._cache_file._load_index())  # type: ignore[attr-defined]
+    return is_ready(anneal)
 
 
 class _Search:

@@ -2,14 +2,14 @@
 
 import contextlib
 import hashlib
-import tempfile
-import zipfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
+
+from disk.writing import replacing
 
 Arrays = TypeVar("Arrays", bound=NamedTuple)
 
@@ -35,8 +35,10 @@ class ArrayCache:
     def get(self, name: str, kind: type[Arrays], build: Callable[[], Arrays]) -> Arrays:
         """Load a named tuple of arrays. If it is missing or damaged, build it, and store it if the disk allows."""
         make: Any = kind
-        damage = contextlib.suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
+        damage = contextlib.suppress(Exception)  # a wrong byte in a header can raise nearly anything
         with damage, self._path(name).open("rb") as file, np.load(file, allow_pickle=False) as stored:
+            if stored.zip.testzip() is not None:  # NumPy stops short of the checksum if a damaged shape is too small
+                raise ValueError
             return make(**{field: stored[field] for field in kind._fields})
         arrays = build()
         with contextlib.suppress(OSError):
@@ -48,10 +50,8 @@ class ArrayCache:
 
     def _store(self, name: str, arrays: NamedTuple) -> None:
         self._folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=self._folder) as scratch:
-            draft = Path(scratch) / "arrays.npz"
-            np.savez(draft, **arrays._asdict())
-            draft.replace(self._path(name))
+        with replacing(self._path(name)) as draft, draft.open("wb") as file:
+            np.savez(file, **arrays._asdict())
         for other in self._folder.glob(f"{name}.*.npz"):
             if other != self._path(name):
                 other.unlink(missing_ok=True)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import uuid
 from pathlib import Path
 
 from coroute.errors import InputError
@@ -10,6 +9,7 @@ from coroute.formats.documents import from_json, to_json
 from coroute.formats.validation import parse_plan, parse_scenario
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
+from disk.writing import draft_beside, is_full, write_whole
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls")
 
@@ -60,7 +60,7 @@ def require_writable(path: Path) -> None:
     if path.exists() and not os.access(path, os.W_OK):
         raise InputError(f"{path}: the file is read-only. Choose another name.")
     if not _is_stream(path):
-        draft = _draft_beside(path)
+        draft = draft_beside(path)
         try:
             draft.touch()
             draft.unlink()
@@ -74,14 +74,7 @@ def write_atomically(path: Path, content: bytes) -> None:
         if _is_stream(path):
             path.write_bytes(content)
             return
-        draft = _draft_beside(path)
-        try:
-            draft.write_bytes(content)
-            if path.is_file():
-                draft.chmod(path.stat().st_mode)
-            draft.replace(path.resolve())
-        finally:
-            draft.unlink(missing_ok=True)
+        write_whole(path, content)
     except OSError as error:
         raise _cannot_write(path, error) from None
 
@@ -91,11 +84,11 @@ def _is_stream(path: Path) -> bool:
     return path.is_char_device() or path.is_fifo()
 
 
-def _draft_beside(path: Path) -> Path:
-    return path.resolve().parent / f".coroute-{uuid.uuid4().hex}.part"
-
-
 def _cannot_write(path: Path, error: OSError) -> InputError:
+    if is_full(error):
+        return InputError(
+            f"{path}: the disk is full, so nothing was written. Free some space, or choose another place."
+        )
     cause = f"there is no folder {path.parent}" if isinstance(error, FileNotFoundError) else error.strerror
     return InputError(f"{path}: cannot write the file ({cause}). Choose another place.")
 

@@ -17,6 +17,7 @@ import osmnx as ox
 import requests
 import shapely
 
+from disk.writing import is_full, write_whole
 from maps.download import USER_AGENT
 from maps.download.job import PUBLIC_OVERPASS_URL, Order
 from maps.errors import MapError
@@ -111,9 +112,7 @@ def _streets(area: Any, **options: Any) -> Any:
 def _save_shapes(path: Path, shapes: Any) -> None:
     polygons = [part for part in shapely.get_parts(shapes) if part.geom_type == "Polygon"]
     features = [{"type": "Feature", "properties": {}, "geometry": shapely.geometry.mapping(one)} for one in polygons]
-    draft = path.with_suffix(".draft")
-    draft.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
-    draft.replace(path)
+    write_whole(path, json.dumps({"type": "FeatureCollection", "features": features}).encode())
 
 
 def _fetch(order: Order, folder: Path) -> None:
@@ -159,7 +158,10 @@ def main() -> None:
         host = urlparse(str(getattr(error.request, "url", order.overpass_url))).netloc
         _tell(error=f"The server {host} did not answer. Check the internet connection, and try again.")
     except Exception as error:  # noqa: BLE001 - whatever went wrong, the parent must hear of it
-        _tell(error=f"The map could not be built ({type(error).__name__}: {error}). Try again, or another area.")
+        if is_full(error):
+            _tell(error="The disk is full, so the map was not saved. Free some space, or set COROUTE_HOME.")
+        else:
+            _tell(error=f"The map could not be built ({type(error).__name__}: {error}). Try again, or another area.")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 from typing import Any
 
+from disk.writing import write_whole
 from maps.cache import fingerprint
 from maps.download import USER_AGENT
 from maps.errors import MapError
@@ -54,7 +55,7 @@ class Nominatim:
         except (ValueError, LookupError, TypeError) as error:
             raise MapError(f"The address server's answer cannot be read. {advice}") from error
         with contextlib.suppress(OSError):
-            self._file(text, within).write_bytes(response.content)
+            write_whole(self._file(text, within), response.content)
         return found
 
     def _file(self, text: str, within: Box | None) -> Path:

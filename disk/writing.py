@@ -1,0 +1,50 @@
+"""The one way in which a file is written: as a draft beside it, which then takes its place in one step."""
+
+import errno
+import os
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+_ABANDONED_S = 3600
+_NO_ROOM = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A file to write, which replaces `path` if the block ends well. A link is followed, and permissions are kept."""
+    draft = draft_beside(path)
+    _clear_abandoned(draft.parent)
+    try:
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())  # or after a power cut the new name could stand for an empty file
+        if path.is_file():
+            draft.chmod(path.stat().st_mode)
+        draft.replace(path.resolve())
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def draft_beside(path: Path) -> Path:
+    return path.resolve().parent / f".coroute-{uuid.uuid4().hex}.part"
+
+
+def is_full(error: BaseException) -> bool:
+    """Whether a write failed for want of room: on the disk, in a quota, or under a limit on the size of files."""
+    return isinstance(error, OSError) and error.errno in _NO_ROOM
+
+
+def _clear_abandoned(folder: Path) -> None:
+    """The drafts of processes that were killed."""
+    for draft in folder.glob(".coroute-*.part*"):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_S:
+                draft.unlink()
