@@ -1,7 +1,6 @@
 """Proofs and comparisons in the background. Like solves, they belong to the process and survive a page refresh."""
 
 import atexit
-import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -36,8 +35,7 @@ class Trial(jobs.Job):
         return next((each for each in self.attempts if not (each.plan or each.refusal)), self.attempts[-1])
 
     def attempt_all(self, start: Plan | None = None) -> None:
-        while jobs.compiling() and not self.cancel.wait(0.1):
-            pass
+        jobs.wait_for_compiler(self.cancel)
         for attempt in self.attempts:
             if self.cancel.is_set():
                 return
@@ -48,9 +46,9 @@ class Trial(jobs.Job):
                 attempt.refusal = str(error)
 
 
-_proofs: dict[str, Trial] = {}
-_comparisons: dict[str, Trial] = {}
-_lock = threading.Lock()
+_proofs: jobs.Latest[Trial] = jobs.Latest(jobs.ANALYSES)
+_comparisons: jobs.Latest[Trial] = jobs.Latest(jobs.ANALYSES)
+atexit.register(jobs.stop_all)  # HiGHS must not be at work while the interpreter shuts down
 
 
 def start_proof(workspace: Workspace, document: Document, *, seconds: float) -> None:
@@ -64,14 +62,12 @@ def start_proof(workspace: Workspace, document: Document, *, seconds: float) -> 
         if attempt.plan is not None and workspace.open(document.id).plan_id == document.plan_id:
             workspace.save_solved(document.id, document.scenario, attempt.plan)
 
-    if _register(_proofs, document.id, trial):
-        trial.start(work)
+    _proofs.start(document.id, trial, work)
 
 
 def start_comparison(document: Document, methods: Sequence[str], *, seconds: float) -> None:
     trial = Trial(scenario=document.scenario, seconds=seconds, attempts=[Attempt(method) for method in methods])
-    if _register(_comparisons, document.id, trial):
-        trial.start(trial.attempt_all)
+    _comparisons.start(document.id, trial, trial.attempt_all)
 
 
 def last_proof(document: Document) -> Trial | None:
@@ -82,24 +78,7 @@ def last_comparison(document: Document) -> Trial | None:
     return _of(_comparisons, document)
 
 
-def _of(trials: dict[str, Trial], document: Document) -> Trial | None:
+def _of(trials: jobs.Latest[Trial], document: Document) -> Trial | None:
     """One that has ended is of no interest once the scenario has changed."""
     trial = trials.get(document.id)
     return trial if trial and (trial.running or trial.scenario == document.scenario) else None
-
-
-def _register(trials: dict[str, Trial], scenario_id: str, trial: Trial) -> bool:
-    with _lock:
-        if is_free := scenario_id not in trials or not trials[scenario_id].running:
-            trials[scenario_id] = trial
-        return is_free
-
-
-@atexit.register
-def _stop_all() -> None:
-    """HiGHS must not be at work while the interpreter shuts down."""
-    trials = [*_proofs.values(), *_comparisons.values()]
-    for trial in trials:
-        trial.cancel.set()
-    for trial in trials:
-        trial.finished.wait(5)

@@ -14,7 +14,7 @@ from coroute.store.findings import keep_finding
 if TYPE_CHECKING:
     from coroute.replanning.running import Replanned
 
-_runs: dict[str, jobs.Job] = {}
+_runs: jobs.Latest[jobs.Job] = jobs.Latest(jobs.SEARCHES)
 
 
 def last_run(scenario_id: str) -> jobs.Job | None:
@@ -50,12 +50,11 @@ def start_following(workspace: Workspace, document: Document, earlier: Version, 
 
 def _start(workspace: Workspace, document: Document, label: str, search: Callable[[], "Replanned"]) -> None:
     def work() -> None:
-        while jobs.compiling():
-            job.cancel.wait(0.1)
+        if not jobs.wait_for_compiler(job.cancel):
+            return
         scenario, plan, changes = search()
         workspace.save(document.id, document.version, scenario=scenario, plan=plan, label=label)
         keep_finding(workspace, document.id, scenario, changes)
 
-    if document.id not in _runs or not _runs[document.id].running:
-        job = _runs[document.id] = jobs.Job()
-        job.start(work)
+    job = jobs.Job()
+    _runs.start(document.id, job, work)

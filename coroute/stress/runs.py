@@ -1,9 +1,6 @@
 """A stress test or a robust search in the background. Each stores its finding itself."""
 
-import threading
-from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 
 from coroute import jobs
 from coroute.checker import check
@@ -25,12 +22,11 @@ class Run(jobs.Job):
     plan: Plan | None = None  # a new one that the robust search has found
 
 
-_runs: dict[tuple[Path, str, bool], Run] = {}
-_lock = threading.Lock()
+_runs: jobs.Latest[Run] = jobs.Latest(jobs.ANALYSES)
 
 
 def last_run(workspace: Workspace, scenario_id: str, *, robust: bool) -> Run | None:
-    """The scenario's running stress test or robust search, or else its latest since the process began."""
+    """The scenario's running stress test or robust search, or else its latest, if that was recent."""
     return _runs.get((workspace.path, scenario_id, robust))
 
 
@@ -40,7 +36,7 @@ def start_stress_test(workspace: Workspace, scenario_id: str, scenario: Scenario
         finding = stress_finding(scenario, report, days, stress_test(scenario, report, days))
         keep_finding(workspace, scenario_id, scenario, finding)
 
-    return _start((workspace.path, scenario_id, False), Run(scenario=scenario), work)
+    return _runs.start((workspace.path, scenario_id, False), Run(scenario=scenario), work)
 
 
 def start_robust_search(workspace: Workspace, scenario_id: str, scenario: Scenario, plan: Plan, asked: Request) -> Run:
@@ -48,9 +44,8 @@ def start_robust_search(workspace: Workspace, scenario_id: str, scenario: Scenar
         run.rounds_done = done
 
     def work() -> None:
-        while jobs.compiling():
-            if run.cancel.wait(0.1):
-                return
+        if not jobs.wait_for_compiler(run.cancel):
+            return
         result = plan_robustly(
             scenario,
             plan,
@@ -65,13 +60,4 @@ def start_robust_search(workspace: Workspace, scenario_id: str, scenario: Scenar
         keep_finding(workspace, scenario_id, scenario, robust_finding(scenario, result))
 
     run = Run(scenario=scenario, rounds_done=0)
-    return _start((workspace.path, scenario_id, True), run, work)
-
-
-def _start(key: tuple[Path, str, bool], run: Run, work: Callable[[], None]) -> Run:
-    """One that is already under way goes on."""
-    with _lock:
-        if key not in _runs or not _runs[key].running:
-            _runs[key] = run
-            run.start(work)
-        return _runs[key]
+    return _runs.start((workspace.path, scenario_id, True), run, work)

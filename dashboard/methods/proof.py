@@ -67,7 +67,7 @@ def _show_progress(trial: background.Trial) -> None:
     if not trial.running:
         st.rerun()
     status = trial.current.history[-1] if trial.current.history else None
-    words = "Proving…"
+    words = trial.queued or "Proving…"
     if status is not None and status.bound and status.cost is not None:
         money = Units.of(trial.scenario).money
         words = f"Proving… The best cost lies between {money(status.bound)} and {money(status.cost)}."

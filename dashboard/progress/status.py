@@ -20,14 +20,15 @@ _PHASES = {
 def status(job: jobs.Solve) -> dict[str, str | float]:
     progress, units = job.progress, Units.of(job.scenario)
     phase = progress.phase if progress else "compiling" if jobs.compiling() else "preparing"
-    headline = "Planning the day"
+    queued = job.queued
+    headline = "In the queue" if queued else "Planning the day"
     if progress and progress.cost is not None:
         finish = "" if progress.finish is None else f", finishing at {clock(progress.finish)}"
         left_out = f", {progress.unserved:,} not served" if progress.unserved else ""
         headline = f"Best so far: {units.money(progress.cost)}{finish}{left_out}"
     return {
         "headline": headline,
-        "words": "Stopping, and keeping the best plan…" if job.cancel.is_set() else _PHASES[phase],
+        "words": "Stopping, and keeping the best plan…" if job.cancel.is_set() else queued or _PHASES[phase],
         "fraction": progress.fraction if progress else 0.0,
         "chart": falling_cost_svg(job.history[:], units),
     }

@@ -57,7 +57,8 @@ def _show_what_holds(desk: Desk) -> None:
 def _show_progress(run: jobs.Job) -> None:
     if not run.running:
         st.rerun()
-    st.caption(f":material/hourglass_top: {'Getting the search ready…' if jobs.compiling() else 'Searching…'}")
+    words = run.queued or ("Getting the search ready…" if jobs.compiling() else "Searching…")
+    st.caption(f":material/hourglass_top: {words}")
 
 
 @action

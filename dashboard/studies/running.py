@@ -55,8 +55,10 @@ def _show_running(desk: Desk, journal: Journal, job: jobs.StudyRun) -> None:
 def _status(job: jobs.StudyRun, standing: Standing) -> str:
     if job.cancel.is_set():
         return "Stopping…"
-    if job.waiting:
-        return "Getting the search ready…" if jobs.compiling() else "Waiting for another study to finish…"
+    if queued := job.queued:
+        return queued
+    if jobs.compiling() and not job.cluster:
+        return "Getting the search ready…"
     if standing.is_sharing:
         return "Offering each case the other cases' plans…"
     return f"{standing.solved} of {len(standing.cases)} cases solved{' on the cluster' * bool(job.cluster)}"
