@@ -2,14 +2,12 @@
 
 from math import dist
 
+from coroute.editing.renames import Fates
 from coroute.editing.routes import add_break, empty_route, moved_to, with_visits, without_break
 from coroute.model.fleet import Vehicle
 from coroute.model.places import Customer, End, Hub, Spot
 from coroute.model.plan import SHARE_TOLERANCE, Route, Stop, Visit
 from coroute.model.scenario import Scenario
-
-Fates = dict[str, str | None]
-"""For each id that is gone, its new one, or None if it was deleted."""
 
 _KINDS = (None, "pickup")  # a visit that only a customer has, and one that only a shipment has
 

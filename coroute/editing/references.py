@@ -1,20 +1,19 @@
 """After an edit of a scenario, repairs what pointed at the parts that were renamed, moved or deleted."""
 
-from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from coroute.editing.locked_routes import Fates, hub_at, repaired_route
+from coroute.editing.locked_routes import hub_at, repaired_route
 from coroute.editing.partners import guest_places, guests_of, owner_of, reattached, trading_with, without_idle_crossings
+from coroute.editing.renames import Fates, Renames, fates_of
 from coroute.editing.routes import tidy
 from coroute.formats.validation import parse, require_consistent
 from coroute.model.checks.consistency import position_problem
-from coroute.model.fleet import Helper, Vehicle
+from coroute.model.fleet import Vehicle
 from coroute.model.orders import Order
-from coroute.model.places import Depot, Hub, Zone
+from coroute.model.places import Hub
 from coroute.model.plan import Route
 from coroute.model.scenario import FIELDS_ONLY, Locks, Scenario
 
-_Parts = Sequence[Depot | Hub | Zone | Vehicle | Helper | Order]
 _Order = TypeVar("_Order", bound=Order)
 
 
@@ -28,9 +27,10 @@ def drop_stale(before: Scenario, edited: Scenario | dict[str, Any]) -> Scenario:
     """
     data = edited.model_dump(warnings=False) if isinstance(edited, Scenario) else edited
     after = parse(Scenario, data, context=FIELDS_ONLY)
-    fleet = _fates(before.vehicles, after.vehicles) | _fates(before.helpers, after.helpers)
-    depots = _fates(before.depots, after.depots) | _fates(before.hubs, after.hubs)
-    zones = _fates(before.zones, after.zones)
+    renames = Renames.between(before, after)
+    after, fleet = renames.in_replanning(after), renames.fleet
+    depots = fates_of(before.depots, after.depots) | fates_of(before.hubs, after.hubs)
+    zones = fates_of(before.zones, after.zones)
     vehicles = [
         _repaired_vehicle(_rehoused(before, after, each, depots), depots, fleet, zones) for each in after.vehicles
     ]
@@ -38,19 +38,9 @@ def drop_stale(before: Scenario, edited: Scenario | dict[str, Any]) -> Scenario:
     shipments = [_repaired_order(shipment, fleet) for shipment in after.shipments]
     after = after.model_copy(update={"vehicles": vehicles, "customers": customers, "shipments": shipments})
     require_consistent(after.model_copy(update={"locks": Locks()}))
-    after = after.model_copy(update={"locks": _repaired_locks(before, after, fleet, depots)})
+    after = after.model_copy(update={"locks": _repaired_locks(before, after, renames, depots)})
     require_consistent(after)
     return after
-
-
-def _fates(before: _Parts, after: _Parts) -> Fates:
-    """An id counts as changed if its row is otherwise the same."""
-    old_ids, new_ids = {part.id for part in before}, {part.id for part in after}
-    fates: Fates = dict.fromkeys(old_ids - new_ids)
-    for old, new in zip(before, after, strict=False):
-        if old.id in fates and new.id not in old_ids and old.model_copy(update={"id": new.id}) == new:
-            fates[old.id] = new.id
-    return fates
 
 
 def _rehoused(before: Scenario, after: Scenario, vehicle: Vehicle, bases: Fates) -> Vehicle:
@@ -80,8 +70,8 @@ def _repaired_order(order: _Order, fleet: Fates) -> _Order:
     return order.model_copy(update={"served_by": served_by})
 
 
-def _repaired_locks(before: Scenario, after: Scenario, fleet: Fates, depots: Fates) -> Locks:
-    orders = _fates(before.customers, after.customers) | _fates(before.shipments, after.shipments)
+def _repaired_locks(before: Scenario, after: Scenario, renames: Renames, depots: Fates) -> Locks:
+    orders, fleet = renames.orders, renames.fleet
     vehicles = {vehicle.id: vehicle for vehicle in after.vehicles}
     order_ids = {order.id for order in after.orders}
 

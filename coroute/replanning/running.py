@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from coroute.checker import check
+from coroute.editing import drop_stale
+from coroute.editing.renames import Renames
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 from coroute.replanning.advancing import advance
@@ -33,9 +35,12 @@ def replan(
 ) -> Replanned:
     """Keep what `plan` has begun by `events.now`, and plan the rest, close to `plan` if there are `prices`.
 
-    `edited` is the scenario with other changes that hold from now on. The orders that it lacks are cancelled.
+    `edited` is the scenario with other changes that hold from now on. The orders that it lacks are cancelled,
+    but one that only has a new id is the same order.
     `search` holds arguments for `solve`. Without `seconds` or `iterations` it takes two seconds.
     """
+    if edited is not None and (renames := Renames.between(scenario, edited)):
+        scenario, plan = drop_stale(scenario, renames.in_rows(scenario)), renames.in_plan(plan)
     today, start, before = advance(scenario, plan, events, edited)
     today = today.model_copy(update={"stay_close": None})
     if prices is not None:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from coroute.drawing import clock, counted
+from coroute.editing.renames import Renames
 from coroute.errors import InputError
 from coroute.formats.tables.values.times import read_time
 from coroute.model.plan import Plan
@@ -84,6 +85,7 @@ def _orders(scenario: Scenario, plan: Plan) -> dict[str, str]:
 
 
 def _edits(scenario: Scenario, made_for: Scenario) -> str:
+    made_for = Renames.between(made_for, scenario).in_rows(made_for)
     now, before = ({order.id: order.name or order.id for order in each.orders} for each in (scenario, made_for))
     parts = []
     for noun, ours, theirs in (("new order", now, before), ("cancelled order", before, now)):
