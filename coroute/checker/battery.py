@@ -3,7 +3,7 @@
 import math
 
 from coroute.checker.day import FIRST_LOAD, Trip
-from coroute.model.fleet import Battery
+from coroute.model.fleet import Battery, Helper
 
 _GRAVITY = 9.8
 _TILT = math.radians(10)
@@ -21,15 +21,19 @@ def power_w(mass_kg: float, airspeed_m_s: float = 0.0, vertical_m_s: float = 0.0
 
 def flight_wh(trip: Trip, battery: Battery) -> float:
     """Energy for all of a sortie's legs, each with the parcels not yet delivered and the returns collected."""
+    loads = trip.loads(FIRST_LOAD)
+    return sum(leg_wh(trip.helper, battery, leg.minutes, load) for leg, load in zip(trip.legs, loads, strict=True))
+
+
+def leg_wh(drone: Helper, battery: Battery, minutes: float, load: float) -> float:
+    """Energy for one leg, whose `minutes` include the take-off and the landing."""
+    mass_kg = battery.body_kg + battery.kg_per_load * load
     take_off_s = battery.altitude_m / battery.climb_m_s + battery.turn_s
     landing_s = battery.altitude_m / battery.descent_m_s
-    joules = 0.0
-    for leg, load in zip(trip.legs, trip.loads(FIRST_LOAD), strict=True):
-        mass_kg = battery.body_kg + battery.kg_per_load * load
-        cruise_s = (leg.minutes - trip.helper.leg_overhead_min) * 60
-        joules += take_off_s * power_w(mass_kg, vertical_m_s=battery.climb_m_s)
-        joules += cruise_s * power_w(mass_kg, airspeed_m_s=trip.helper.cruise_kmh / 3.6)
-        joules += landing_s * power_w(mass_kg, vertical_m_s=battery.descent_m_s)
+    cruise_s = (minutes - drone.leg_overhead_min) * 60
+    joules = take_off_s * power_w(mass_kg, vertical_m_s=battery.climb_m_s)
+    joules += cruise_s * power_w(mass_kg, airspeed_m_s=drone.cruise_kmh / 3.6)
+    joules += landing_s * power_w(mass_kg, vertical_m_s=battery.descent_m_s)
     return joules / 3600
 
 

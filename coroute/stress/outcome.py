@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coroute.checker import Report
-from coroute.checker.battery import hover_wh_per_min, power_w
+from coroute.checker.battery import hover_wh_per_min, leg_wh
 from coroute.model.fleet import DRIVER, Battery
 from coroute.model.places import Customer
 from coroute.model.scenario import Scenario
@@ -144,18 +144,9 @@ def _span_and_wait(flight: Flight, times: Times) -> tuple[Floats, Floats]:
 
 def _hover_limit_min(flight: Flight, battery: Battery) -> float:
     """How long the battery lets the drone wait, once its legs are paid for."""
-    take_off_s, landing_s = (
-        battery.altitude_m / battery.climb_m_s + battery.turn_s,
-        battery.altitude_m / battery.descent_m_s,
-    )
-    joules = 0.0
-    for leg in (step for step in flight.steps if step.row.action == "travel"):
-        mass_kg = battery.body_kg + battery.kg_per_load * leg.row.load
-        joules += (leg.minutes * 60 - take_off_s - landing_s) * power_w(mass_kg, flight.helper.cruise_kmh / 3.6)
-        joules += take_off_s * power_w(mass_kg, 0, battery.climb_m_s) + landing_s * power_w(
-            mass_kg, 0, battery.descent_m_s
-        )
-    return (battery.capacity_wh - joules / 3600) / hover_wh_per_min(battery)
+    legs = (step for step in flight.steps if step.row.action == "travel")
+    used_wh = sum(leg_wh(flight.helper, battery, leg.minutes, leg.row.load) for leg in legs)
+    return (battery.capacity_wh - used_wh) / hover_wh_per_min(battery)
 
 
 def _rejoining(flight: Flight, times: Times, planned: Times, patience_min: float) -> Rendezvous:

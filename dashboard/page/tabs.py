@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from dashboard.editors.tabs.customers import show_customers
 from dashboard.editors.tabs.fleet import show_helpers, show_vehicles
-from dashboard.editors.tabs.places import show_customers, show_depots_and_zones
+from dashboard.editors.tabs.places import show_depots_and_zones
 from dashboard.editors.tabs.settings import show_settings
 from dashboard.editors.tabs.shipments import show_shipments
 from dashboard.results.analysis import show_analysis

@@ -6,14 +6,15 @@ from coroute.model.places import Spot
 from coroute.model.shipments import Shipment
 from dashboard.editors import rows
 from dashboard.editors.table import show_table
-from dashboard.session import Desk, Selection, action
+from dashboard.editors.tabs.finder import find_orders
+from dashboard.session import Desk, action
 
 _COLUMNS = ("id", "name", "demand", "pickup.window", "delivery.window", "max_ride_min", "prize", "passenger")
 _ENDS = ("pickup.name", "delivery.name", "pickup.service_min", "delivery.service_min")
 
 
 def show_shipments(desk: Desk) -> None:
-    shipments, chosen = desk.scenario.shipments, set(desk.selection.customers)
+    shipments = desk.scenario.shipments
     how = "Add one with the map's **Shipment** tool: click the pickup, then the drop-off."
     with st.container(horizontal=True, vertical_alignment="center"):
         if (matrix := desk.scenario.map.matrix) and matrix.ids:
@@ -23,19 +24,7 @@ def show_shipments(desk: Desk) -> None:
         if not shipments:
             st.caption(f"No shipments yet. {how} **Import** takes a spreadsheet of them.")
             return
-        words = st.text_input(
-            "Find a shipment",
-            placeholder="Find a shipment",
-            icon=":material/search:",
-            label_visibility="collapsed",
-            width=240,
-        ).casefold()
-        if len(chosen) > 1:
-            shipments = [each for each in shipments if each.id in chosen]
-            st.button("Show all", type="tertiary", on_click=action(Desk.select), args=(Selection(),))
-        shipments = [each for each in shipments if words in _wording(each).casefold()]
-        part = "" if len(shipments) == len(desk.scenario.shipments) else f"{len(shipments):,} of "
-        st.caption(f"{part}{len(desk.scenario.shipments):,} in all. {how}")
+        shipments = find_orders(desk, "shipment", shipments, _wording, how)
     if shipments:
         show_table(desk, "shipments", shipments, first=(*_COLUMNS, "pickup.at", "delivery.at", *_ENDS))
 

@@ -4,8 +4,6 @@ Run many seeds with `python -m tests.coroute.replanning.random_events FIRST LAST
 """
 
 import sys
-import tempfile
-from pathlib import Path
 
 import pytest
 
@@ -16,6 +14,7 @@ from coroute.formats.files import read_plan, read_scenario
 from coroute.replanning import Delay, Events, Prices, Unit, Version
 from coroute.replanning.cutting import Cut
 from coroute.replanning.running import follow, replan
+from tests.coroute.seeds import try_seeds
 from tests.coroute.solving.random_days import Dice, no_worse, random_day, rank
 
 SEARCH = {"iterations": 100, "threads": 1}
@@ -93,18 +92,5 @@ def try_seed(seed, folder):
     assert check(tomorrow.scenario, tomorrow.plan).violations == []
 
 
-def main(first, last):
-    failures = 0
-    with tempfile.TemporaryDirectory() as folder:
-        for seed in range(first, last + 1):
-            try:
-                try_seed(seed, Path(folder))
-            except Exception as error:  # noqa: BLE001
-                failures += 1
-                print(f"seed {seed}: {error!r}", flush=True)
-    print(f"{failures} of {last + 1 - first} seeds failed")
-    return int(failures > 0)
-
-
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(try_seeds(try_seed, *map(int, sys.argv[1:])))

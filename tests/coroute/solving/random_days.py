@@ -6,15 +6,14 @@ Run many seeds with `python -m tests.coroute.solving.random_days FIRST LAST`.
 import math
 import random
 import sys
-import tempfile
 from itertools import product
-from pathlib import Path
 
 import pytest
 
 from coroute import check, solve
 from coroute.editing import lock_customer, lock_route
 from coroute.formats import parse_scenario
+from tests.coroute.seeds import try_seeds
 from tests.coroute.solving.random_hand_overs import with_hand_overs
 from tests.coroute.solving.random_rules import with_rules
 from tests.maps.towns import at, write_town
@@ -297,18 +296,5 @@ def try_seed(seed, folder):
     solve_soundly(next_day(seed, scenario, plan), seed, start=plan)
 
 
-def main(first, last):
-    failures = 0
-    with tempfile.TemporaryDirectory() as folder:
-        for seed in range(first, last + 1):
-            try:
-                try_seed(seed, Path(folder))
-            except Exception as error:  # noqa: BLE001
-                failures += 1
-                print(f"seed {seed} ({MAP_KINDS[seed % len(MAP_KINDS)]}): {error!r}", flush=True)
-    print(f"{failures} of {last + 1 - first} seeds failed")
-    return int(failures > 0)
-
-
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(try_seeds(try_seed, *map(int, sys.argv[1:])))
