@@ -82,7 +82,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
 
     (tmp_path / "day.json").write_text("old")
     monkeypatch.setattr(Path, "replace", full_disk)
-    with pytest.raises(InputError, match="No space left"):
+    with pytest.raises(InputError, match="the disk is full"):
         save(scenario(), tmp_path / "day.json")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("day.json", "old")]
 
