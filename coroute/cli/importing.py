@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coroute import limits
 from coroute.errors import InputError
 
 if TYPE_CHECKING:
@@ -34,17 +35,14 @@ def import_table(
     """Make a scenario from a list of customers or shipments, with a default depot and fleet."""
     from coroute.cities.catalogue import missing_map
     from coroute.drawing.units import counted
-    from coroute.formats import require_writable, save, tables
+    from coroute.formats import read_file, require_writable, save, tables
     from coroute.model.places import Map
     from coroute.model.scenario import Scenario
 
     require_writable(out)
     if out.resolve() == table_file.resolve():
         raise InputError(f"{out}: this is the table itself. Choose another name for the scenario.")
-    try:
-        data = table_file.read_bytes()
-    except OSError as error:
-        raise InputError(f"{table_file}: cannot read the file ({error.strerror}).") from None
+    data = read_file(table_file, limits.TABLE_MIB)
     if not city.strip():
         raise InputError("--city is empty. Give a name from `coroute maps list`.")
     empty = Scenario(name=table_file.stem, map=Map(city=city))

@@ -1,6 +1,5 @@
 """`coroute solve`."""
 
-import math
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import coroute
+from coroute import limits
 from coroute.cli.maps import fetch
 from coroute.errors import InputError
 
@@ -46,10 +46,11 @@ def solve(
         float | None, typer.Option(help="All the search time, with the baseline. Default: 5, or 60 for an exact model.")
     ] = None,
     iterations: Annotated[
-        int | None, typer.Option(min=0, max=10**15, help="Search for this many steps on each thread instead.")
+        int | None,
+        typer.Option(min=0, max=limits.ITERATIONS.most, help="Search for this many steps on each thread instead."),
     ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**63 - 1, help="With iterations and threads, repeats a plan.")] = 1,
-    threads: Annotated[int | None, typer.Option(min=1, max=256, help="Default: all cores.")] = None,
+    threads: Annotated[int | None, typer.Option(min=1, max=limits.THREADS.most, help="Default: all cores.")] = None,
     no_baseline: Annotated[bool, typer.Option("--no-baseline", help="Skip the door-to-door comparison.")] = False,
     method: Annotated[
         Method, typer.Option(help="The search, an exact model with a proof, or a paper's heuristic.")
@@ -65,8 +66,7 @@ def solve(
 
     if seconds is not None and iterations is not None:
         raise InputError("Give --seconds or --iterations, not both.")
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise InputError(f"--seconds must be a number above 0, not {seconds:g}.")
+    limits.require_seconds(seconds, "--seconds")
     if window is not None and method is not Method.LOCAL_UPDATE:
         raise InputError("--window belongs to the local update. Add --method local-update, or leave it out.")
     if mps is not None and method not in (Method.EXACT, Method.EXACT_LOCATION):

@@ -1,12 +1,12 @@
 """`coroute sweep`."""
 
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import coroute
+from coroute import limits
 from coroute.cli.maps import fetch
 from coroute.cli.solving import cancel_on_interrupt
 from coroute.errors import InputError
@@ -25,11 +25,13 @@ def sweep(
     out: Annotated[Path, typer.Option(metavar="RESULTS.csv", help="A row for each combination.")],
     seconds: Annotated[float | None, typer.Option(help="Search time for each case and seed. Default: 5.")] = None,
     iterations: Annotated[
-        int | None, typer.Option(min=0, max=10**15, help="Search for this many steps instead.")
+        int | None, typer.Option(min=0, max=limits.ITERATIONS.most, help="Search for this many steps instead.")
     ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**62, help="The first seed.")] = 1,
     seeds: Annotated[int, typer.Option(min=1, max=100, help="Solve each case so often, and give the spread.")] = 1,
-    threads: Annotated[int | None, typer.Option(min=1, max=256, help="Cases at once. Default: all cores.")] = None,
+    threads: Annotated[
+        int | None, typer.Option(min=1, max=limits.THREADS.most, help="Cases at once. Default: all cores.")
+    ] = None,
     cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to solve on.")] = None,
 ) -> None:
     """Solve a scenario for every combination of some fields' values. Run it again to go on after an interruption."""
@@ -41,8 +43,7 @@ def sweep(
 
     if seconds is not None and iterations is not None:
         raise InputError("Give --seconds or --iterations, not both.")
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise InputError(f"--seconds must be a number above 0, not {seconds:g}.")
+    limits.require_seconds(seconds, "--seconds")
     if out.suffix.lower() in (".xlsx", ".xls", ".html"):
         raise InputError(f"--out {out}: a sweep is written as CSV. Name a .csv file.")
     scenario = coroute.load(file)

@@ -4,7 +4,9 @@ import json
 from collections import Counter
 from typing import Any
 
+from coroute import limits
 from coroute.errors import InputError
+from coroute.formats.sizes import require_modest_data
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 
@@ -56,12 +58,16 @@ def from_json(text: str, source: str) -> Any:
         data = dict(pairs)
         if len(data) < len(pairs):
             key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            owner = f'the object with id "{data["id"]}"' if "id" in data else "one object"
+            owner = f'the object with id "{data["id"]}"' if isinstance(data.get("id"), str | int) else "one object"
+            require_modest_data([key, owner], source)
             raise InputError(f'{source}: "{key}" appears twice in {owner}. Keep one.')
         return data
 
+    # Two characters make a list or an object, which takes some thirty times as much memory.
+    if text.count("[") + text.count("{") > limits.VALUES.most:
+        raise limits.VALUES.refusal(source)
     try:
-        return json.loads(text, object_pairs_hook=without_repeats)
+        data = json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
         hint = "Look for a missing or extra comma, quotation mark or bracket there"
         if text[error.pos : error.pos + 1] in ("/", "#"):
@@ -72,5 +78,9 @@ def from_json(text: str, source: str) -> Any:
         raise InputError(f"{where}: this is not valid JSON ({error.msg}). {hint}.") from None
     except InputError:
         raise
-    except (RecursionError, ValueError):
-        raise InputError(f"{source}: this JSON is nested too deeply, or holds a number that is too long.") from None
+    except RecursionError:
+        raise limits.NESTING.refusal(source) from None
+    except ValueError:
+        raise InputError(f"{source}: a number has thousands of digits. Shorten it.") from None
+    require_modest_data(data, source)
+    return data

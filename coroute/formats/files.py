@@ -1,9 +1,11 @@
 """Reads and writes scenario and plan files."""
 
+import io
 import json
 import os
 from pathlib import Path
 
+from coroute import limits
 from coroute.errors import InputError
 from coroute.formats.documents import from_json, to_json
 from coroute.formats.validation import parse_plan, parse_scenario
@@ -16,15 +18,17 @@ _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls")
 
 def load(path: str | os.PathLike[str]) -> Scenario:
     """Read a scenario: Coroute's JSON, or a benchmark instance such as a VRPLIB file. Bad input raises `InputError`."""
-    scenario = read_scenario(_read_bytes(path), str(path))
+    scenario = read_scenario(read_file(path, limits.FILE_MIB), str(path))
     if scenario.map.file is None:
         return scenario
+    if "\0" in scenario.map.file:
+        raise InputError(f"{path}, map.file: no file has a null character in its name. Remove it.")
     return _with_map_file(scenario, (Path(path).parent / os.path.expanduser(scenario.map.file)).resolve())  # noqa: PTH111
 
 
 def load_plan(path: str | os.PathLike[str]) -> Plan:
     """Read a plan's JSON file. Bad input raises `InputError`."""
-    return read_plan(_read_bytes(path), str(path))
+    return read_plan(read_file(path, limits.FILE_MIB), str(path))
 
 
 def save(document: Scenario | Plan, path: str | os.PathLike[str]) -> None:
@@ -97,9 +101,17 @@ def _with_map_file(scenario: Scenario, file: Path) -> Scenario:
     return scenario.model_copy(update={"map": scenario.map.model_copy(update={"file": file.as_posix()})})
 
 
-def _read_bytes(path: str | os.PathLike[str]) -> bytes:
+def read_file(path: str | os.PathLike[str], limit_mib: limits.Limit) -> bytes:
+    """A file's bytes. A pipe tells no size, and may never end."""
+    content = io.BytesIO()
     try:
-        return Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            limit_mib.require(os.fstat(file.fileno()).st_size / limits.MIB, str(path))
+            while chunk := file.read(limits.MIB):
+                content.write(chunk)
+                if content.tell() > limit_mib.most * limits.MIB:
+                    raise limit_mib.refusal(str(path))
+        return content.getvalue()
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file.") from None
     except OSError as error:
@@ -108,9 +120,12 @@ def _read_bytes(path: str | os.PathLike[str]) -> bytes:
 
 def _decode(content: bytes, source: str, errors: str = "strict") -> str:
     """Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    limits.FILE_MIB.require(len(content) / limits.MIB, source)
     try:
         text = content.decode(json.detect_encoding(content), errors)
     except UnicodeDecodeError as error:
+        if error.reason in ("unexpected end of data", "truncated data"):
+            raise InputError(f"{source}: the file ends too early, in the middle of a character.") from None
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"{source}, line {line}: the text is not in UTF-8. Save the file as UTF-8.") from None
     # Old editors end a file with Ctrl-Z, and some tools add a second byte-order mark.

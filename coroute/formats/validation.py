@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from coroute.errors import InputError
+from coroute.formats.sizes import require_modest, require_modest_lists
 from coroute.model.checks.consistency import inconsistencies
 from coroute.model.checks.problems import Location, Problem, suggest
 from coroute.model.fields import Model
@@ -17,6 +18,7 @@ from coroute.model.scenario import Scenario
 _Part = TypeVar("_Part", bound=Model)
 
 _PROBLEMS_SHOWN = 10
+_PROBLEMS_EXPLAINED = 1000
 _EXPECTED = {
     "float_type": "a number",
     "finite_number": "a finite number",
@@ -49,7 +51,11 @@ def parse_scenario(data: Any, source: str = "") -> Scenario:
     """A scenario from JSON-like data. `source` opens each line of the error."""
     if isinstance(data, dict) and "routes" in data and "map" not in data:
         raise _refusal([Problem((), "This is a plan, where a scenario is needed.")], data, source)
-    return parse(Scenario, data, source)
+    if isinstance(data, dict) and data.get("format", 1) == 1:
+        require_modest_lists(data, source)
+    scenario = parse(Scenario, data, source)
+    require_modest(scenario, source)
+    return scenario
 
 
 def parse_plan(data: Any, source: str = "") -> Plan:
@@ -67,7 +73,8 @@ def parse(model: type[_Part], data: Any, source: str = "", context: str | None =
         details = error.errors(include_url=False)
     # Whatever else a newer file seems to get wrong, the cause is its version.
     details = [each for each in details if each["loc"] == ("format",)] or details
-    raise _refusal(list(dict.fromkeys(_explain(model, each) for each in details)), data, source)
+    problems = dict.fromkeys(_explain(model, each) for each in details[:_PROBLEMS_EXPLAINED])
+    raise _refusal(list(problems), data, source, unexplained=len(details[_PROBLEMS_EXPLAINED:]))
 
 
 def scenario_problems(data: Scenario | dict[str, Any]) -> list[Problem]:
@@ -85,13 +92,13 @@ def require_consistent(scenario: Scenario) -> None:
         raise _refusal(problems, scenario.model_dump(warnings=False), scenario.name)
 
 
-def _refusal(problems: list[Problem], data: Any, source: str) -> InvalidDataError:
+def _refusal(problems: list[Problem], data: Any, source: str, unexplained: int = 0) -> InvalidDataError:
     lines = []
     for problem in problems[:_PROBLEMS_SHOWN]:
         where = ", ".join(filter(None, (source, _describe(problem.location, data))))
         lines.append(f"{where}: {problem.message}" if where else problem.message)
     if len(problems) > _PROBLEMS_SHOWN:
-        lines.append(f"… and {len(problems) - _PROBLEMS_SHOWN} more.")
+        lines.append(f"… and {len(problems) + unexplained - _PROBLEMS_SHOWN:,} more.")
     return InvalidDataError("\n".join(lines), problems)
 
 
@@ -133,7 +140,11 @@ def _explain(model: type[Model], error: ErrorDetails) -> Problem:
 
 
 def _show(value: Any) -> str:
-    text = json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
+    text = ""
+    for piece in json.JSONEncoder(ensure_ascii=False, default=str, skipkeys=True).iterencode(value):
+        text += piece[:41].encode(errors="replace").decode()
+        if len(text) > 40:
+            break
     return text if len(text) <= 40 else f"{text[:40]}…"
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from coroute import cities
+from coroute import cities, limits
 from coroute.errors import InputError
+from coroute.formats.sizes import require_modest
 from coroute.formats.validation import require_consistent
 from coroute.methods import exact, genetic, local_update
 from coroute.methods.running import Run, Status, Watch, search
@@ -36,6 +37,8 @@ METHODS = {
 
 def solve_by(method: str, scenario: Scenario, run: Run) -> Plan:
     """The method's plan, which has passed the checker. A scenario that it does not fit raises `InputError`."""
+    limits.require_budget(run.seconds, run.iterations, run.seed, run.threads)
+    require_modest(scenario, scenario.name)
     require_consistent(scenario)
     METHODS[method].require_fit(scenario)
     if scenario.map.kind == "streets":

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 
 from pydantic import ConfigDict, ValidationInfo, field_validator, model_validator
 
+from coroute import limits
 from coroute.model.checks.problems import Problem, refuse
 from coroute.model.energy import USUAL_ENERGY, Energy
 from coroute.model.fields import Amount, Count, Id, Model, Period, Positive, about, overlap_in
@@ -13,8 +14,8 @@ from coroute.model.places import Matrix
 DRIVER = "driver"
 """The helper id of a driver on foot, in `served_by` and in a plan's sorties."""
 
-MOST_HELPERS_PER_VEHICLE = 60
-MOST_BREAKS = 4
+MOST_HELPERS_PER_VEHICLE = limits.HELPERS_ABOARD.most
+MOST_BREAKS = limits.BREAKS.most
 
 HelperKind = Literal["drone", "robot", "walker"]
 USUAL_SPEED_KMH: dict[str, float] = {"drone": 50.0, "robot": 6.0, "walker": 4.8}
@@ -49,7 +50,9 @@ class Vehicle(Model):
     model_config = ConfigDict(json_schema_extra={"required": ["id", "start"]})
 
     id: Id = about("Id", "Unique among vehicles and helpers.")
-    count: Count = about("Count", "How many are available. An unused one costs nothing.", default=1, le=100_000)
+    count: Count = about(
+        "Count", "How many are available. An unused one costs nothing.", default=1, le=limits.VEHICLES_OF_A_TYPE.most
+    )
     start: Id = about("Starts at", "A depot's id, or a hub's. From a hub it delivers what it collects at hubs.")
     end: Id | None = about("Ends at", "A depot's or a hub's id, or `null` to end at the last stop. Omitted: `start`.")
     capacity: Amount | None = about("Capacity", "The most load, the helpers' parcels included.", default=None)

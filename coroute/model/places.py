@@ -2,15 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from coroute import limits
 from coroute.model.checks.problems import Problem, refuse
 from coroute.model.fields import Amount, Clock, Id, Model, Number, Period, about, overlap_in
 from coroute.model.orders import Order
 
-MOST_WINDOWS = 8
+MOST_WINDOWS = limits.WINDOWS.most
+
+_Row = Annotated[list[Amount], Field(fail_fast=True)]  # or a table of texts would give millions of faults
 
 
 class Spot(NamedTuple):
@@ -42,8 +45,8 @@ class Matrix(Model):
     """Travel between named places. Row i, column j is the way from `ids[i]` to `ids[j]`."""
 
     ids: list[Id] = about("Ids", "The places, in the order of the rows and columns.")
-    km: list[list[Amount]] = about("Distances", "A square table.", "km")
-    minutes: list[list[Amount]] = about("Travel times", "A square table.", "min")
+    km: list[_Row] = about("Distances", "A square table.", "km", fail_fast=True)
+    minutes: list[_Row] = about("Travel times", "A square table.", "min", fail_fast=True)
 
     @model_validator(mode="after")
     def _is_square(self) -> Self:

@@ -6,12 +6,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from coroute import limits
 from coroute.model.checks.problems import Problem, refuse
 from coroute.model.fields import Clock, Id, Model, about, format_clock
 from coroute.model.places import Place, Zone
 
 ROAD_CLASSES = ("highways", "main_roads", "side_streets")
-MOST_PERIODS = 96
+MOST_PERIODS = limits.PERIODS.most
 SLOWEST, FASTEST = 0.05, 3.0
 
 SpeedShare = Annotated[float, Field(strict=True, ge=SLOWEST, le=FASTEST)]

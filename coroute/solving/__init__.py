@@ -6,13 +6,14 @@ import threading
 from collections.abc import Callable
 from functools import partial
 
-from coroute import cities, travel
-from coroute.errors import InputError
+from coroute import cities, limits, travel
+from coroute.formats.sizes import require_modest
 from coroute.formats.validation import require_consistent
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 from coroute.solving.day import Day
 from coroute.solving.encoding import encode
+from coroute.solving.memory import affordable_threads
 from coroute.solving.progress import Progress, Reporter
 from coroute.solving.rest.day import RestOfDay
 from engine.search import Job, is_compiled, search
@@ -20,7 +21,6 @@ from engine.search import Job, is_compiled, search
 __all__ = ["Progress", "solve"]
 
 DEFAULT_SECONDS = 5.0
-MOST_THREADS = 256
 
 
 def solve(
@@ -43,22 +43,27 @@ def solve(
     the scenario any more. Setting `cancel` ends the search with the best plan so far.
     A day that has begun has no baseline.
     """
-    threads = _cores() if threads is None else threads
-    _require_budget(seconds, iterations, seed, threads)
+    if cancel is not None and seconds is not None and math.isfinite(seconds):
+        seconds = min(seconds, limits.SECONDS.most)  # a huge figure means "until cancelled"
+    limits.require_budget(seconds, iterations, seed, threads)
+    require_modest(scenario, scenario.name)
     require_consistent(scenario)
     reporter = Reporter(on_progress, cancel)
     reporter.announce("preparing" if is_compiled() and travel.is_compiled(scenario) else "compiling")
     if scenario.map.kind == "streets":
         cities.download(scenario.map, cancel=cancel)
+    day = Day(scenario, start) if scenario.so_far is None else RestOfDay(scenario, scenario.so_far, start)
+    is_open, threads = threads is None, threads or min(_cores(), limits.THREADS.most)
+    if day.translation is not None:
+        threads = affordable_threads(day.translation.widest, threads, may_lower=is_open)
     record = {"seed": seed, "iterations": iterations or 0, "threads": threads}
     seconds = seconds or (DEFAULT_SECONDS if iterations is None else None)
     job_for = partial(
         Job, objective=scenario.objective, seconds=seconds, iterations=iterations, seed=seed, threads=threads
     )
-    if scenario.so_far is not None:
-        plan, done = _solve_rest(RestOfDay(scenario, scenario.so_far, start), job_for, reporter)
+    if isinstance(day, RestOfDay):
+        plan, done = _solve_rest(day, job_for, reporter)
         return plan.model_copy(update={**record, "iterations": done})
-    day = Day(scenario, start)
     if day.translation is None:
         return day.fixed.model_copy(update={**record, "baseline": day.fixed.kpis if baseline else None})
 
@@ -98,15 +103,3 @@ def _solve_rest(day: RestOfDay, job_for: Callable[..., Job], reporter: Reporter)
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _require_budget(seconds: float | None, iterations: int | None, seed: int, threads: int) -> None:
-    if seconds is not None and iterations is not None:
-        raise InputError("Give either seconds or iterations, not both.")
-    if seconds is not None and not 0 < seconds < math.inf:
-        raise InputError(f"The search time is {seconds} seconds. Give a number above 0.")
-    for name, value, lowest in (("iterations", iterations or 0, 0), ("seed", seed, 0), ("threads", threads, 1)):
-        if not hasattr(value, "__index__") or value < lowest:
-            raise InputError(f"{name} is {value!r}. Give a whole number, {lowest} or more.")
-    if threads > MOST_THREADS:
-        raise InputError(f"threads is {threads}. Give at most {MOST_THREADS}; this machine has {_cores()} cores.")

@@ -4,10 +4,11 @@ from typing import Self
 
 from pydantic import model_validator
 
+from coroute import limits
 from coroute.model.checks.problems import Problem, refuse
 from coroute.model.fields import Model, Number, about
 
-MOST_DAYS = 5000
+MOST_DAYS = limits.STRESS_DAYS.most
 
 
 class Conditions(Model):

@@ -21,13 +21,13 @@ from disk.writing import is_full, write_whole
 from maps.download import USER_AGENT
 from maps.download.job import PUBLIC_OVERPASS_URL, Order
 from maps.errors import MapError
+from maps.limits import LARGEST_KM2
 
 # OSMnx's own walk filter drops paths shared with bicycles, and streets whose pavements are mapped apart.
 _FOOT = '["highway"]["area"!~"yes"]["access"!~"private"]["foot"!~"no"]["service"!~"private"]'
 _NOT_FOR_WALKING = "abandoned|bus_guideway|construction|cycleway|motor|no|planned|platform|proposed|raceway|razed"
 _WALK_FILTERS = [f'{_FOOT}["highway"!~"{_NOT_FOR_WALKING}"]', f'{_FOOT}["highway"="cycleway"]["foot"~"yes|designated"]']
 _SCENERY: dict[str, dict[str, Any]] = {"water": {"natural": "water"}, "parks": {"leisure": "park"}}
-_LARGEST_KM2 = 3_000
 _AROUND_A_POINT_M = 2_000
 _MOST_REFUSALS = 3
 
@@ -118,9 +118,9 @@ def _save_shapes(path: Path, shapes: Any) -> None:
 def _fetch(order: Order, folder: Path) -> None:
     area = _area(order)
     size_km2 = ox.projection.project_geometry(area)[0].area / 1e6
-    if not size_km2 <= _LARGEST_KM2:
+    if not size_km2 <= LARGEST_KM2:
         raise MapError(
-            f"That area covers {size_km2:,.0f} km², and the most is {_LARGEST_KM2:,}. Choose a city or a box."
+            f"That area covers {size_km2:,.0f} km², and the most is {LARGEST_KM2:,}. Choose a city or a box."
         )
     _tell(step="Downloading the streets", fraction=0.1)
     drive = _streets(area, network_type="drive", retain_all=True)

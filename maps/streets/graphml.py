@@ -7,23 +7,31 @@ minute and most of a gigabyte. This reader streams the file and keeps the few ta
 import ast
 import codecs
 import gzip
+import math
 import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 import numpy as np
 
 from maps.errors import MapError
 from maps.geometry import Floats
+from maps.limits import MOST_GRAPH_MIB, MOST_GRAPH_RECORDS
 
 _CHUNK_BYTES = 1 << 16
 _DECLARED_CODE_PAGE = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
+_LONGEST_NAME = 200  # a compiled network gives each name the room of the longest
+_MOST_HELD = 10_000  # elements that are neither complete nodes nor edges
+_MOST_RECORD_BYTES = 16 << 20
+# PROJ opens whatever file or address a coordinate system names in one of these.
+_NAMES_A_FILE = re.compile(r"grids|file|model|extension|[{\\]|init\b(?!=epsg:\d+(\s|$))", re.IGNORECASE)
 _ADVICE = "Give a file written by osmnx.save_graphml, or fetch one with `coroute maps download`."
 
 
@@ -56,8 +64,12 @@ def read_graphml(path: Path) -> Graph:
         graph = _read(path)
     except (OSError, EOFError, zlib.error) as error:
         raise MapError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}. {_ADVICE}") from error
-    except ElementTree.ParseError as error:
+    except MapError:
+        raise
+    except (ElementTree.ParseError, expat.ExpatError) as error:
         raise MapError(f"{path} is not GraphML: {error}. {_ADVICE}") from error
+    except KeyError as error:
+        raise MapError(f"{path} is not a street network: a node or an edge has no {error}. {_ADVICE}") from error
     except (ValueError, LookupError) as error:
         raise MapError(f"{path} is not a street network: {error}. {_ADVICE}") from error
     if not graph.edges:
@@ -69,6 +81,8 @@ def _chunks(path: Path) -> Iterator[bytes | str]:
     """The file in pieces. The XML parser knows no multi-byte code page, so a declared one is decoded here."""
     with path.open("rb") as file:
         zipped = file.read(2) == b"\x1f\x8b"
+    if path.stat().st_size > MOST_GRAPH_MIB << 20:
+        raise _too_large(path, f"{MOST_GRAPH_MIB:,} MiB")
     with gzip.open(path) if zipped else path.open("rb") as file:
         first = file.read(_CHUNK_BYTES)
         chunks = chain([first], iter(partial(file.read, _CHUNK_BYTES), b""))
@@ -76,18 +90,47 @@ def _chunks(path: Path) -> Iterator[bytes | str]:
         yield from codecs.iterdecode(chunks, declared[1].decode()) if declared else chunks
 
 
+def _too_large(path: Path, limit: str) -> MapError:
+    return MapError(f"{path} holds more than {limit}, which is the most that Coroute takes. Cut out a smaller area.")
+
+
+def _require_no_entities(path: Path) -> None:
+    """They can make a small file a hundred times as large. The parser that builds elements does not report them."""
+    started = []
+
+    def refuse(*_: object) -> None:
+        raise ValueError("it declares an XML entity")
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler, parser.StartElementHandler = refuse, lambda *_: started.append(True)
+    for chunk in islice(_chunks(path), _MOST_RECORD_BYTES // _CHUNK_BYTES + 1):
+        parser.Parse(chunk)
+        if started:
+            return
+
+
 def _elements(path: Path) -> Iterator[ElementTree.Element]:
     """Each key, node and edge once it is complete, and last the graph. `iterparse` would stop at every value too."""
     builder = ElementTree.TreeBuilder()
     document = builder.start("document", {})
     parser = ElementTree.XMLParser(target=builder)
-    for chunk in _chunks(path):
+    records = last_progress = 0
+    for number, chunk in enumerate(_chunks(path)):
         parser.feed(chunk)
         for graph in document.iterfind("*/{*}graph"):
             yield from document.iterfind("*/{*}key")
             complete = graph[:-1]
             graph[:-1] = [element for element in complete if element.tag.endswith("data")]
+            if found := sum(element.tag.endswith(("node", "edge")) for element in complete):
+                records, last_progress = records + found, number
             yield from complete
+        if number * _CHUNK_BYTES >= MOST_GRAPH_MIB << 20:
+            raise _too_large(path, f"{MOST_GRAPH_MIB:,} MiB")
+        if records > MOST_GRAPH_RECORDS:
+            raise _too_large(path, f"{MOST_GRAPH_RECORDS:,} nodes and edges")
+        is_crowded = next(islice(document.iter(), _MOST_HELD, None), None) is not None
+        if is_crowded or (number - last_progress) * _CHUNK_BYTES >= _MOST_RECORD_BYTES:
+            raise ValueError("it goes on and on without a complete node or edge")
     parser.close()
     for graph in document.iterfind("*/{*}graph"):
         yield from (*document.iterfind("*/{*}key"), *graph, graph)
@@ -106,6 +149,7 @@ def _records(path: Path) -> Iterator[tuple[str, dict[str, str], dict[str, str]]]
 
 
 def _read(path: Path) -> Graph:
+    _require_no_entities(path)
     position: dict[str, int] = {}
     points: dict[int, tuple[float, float]] = {}
     edges: list[Edge] = []
@@ -115,7 +159,11 @@ def _read(path: Path) -> Graph:
         if kind == "node":
             if "x" not in data or "y" not in data:
                 raise ValueError(f"node {attributes.get('id')} has no x and y")
-            points[position.setdefault(attributes["id"], len(position))] = float(data["x"]), float(data["y"])
+            point = float(data["x"]), float(data["y"])
+            if not math.isfinite(sum(point)):
+                raise ValueError(f"node {attributes['id']} has the position {data['x']}, {data['y']}")
+            if points.setdefault(position.setdefault(attributes["id"], len(position)), point) != point:
+                raise ValueError(f"node {attributes['id']} is in two places")
         elif kind == "edge":
             ends = data.get("from", attributes["source"]), data.get("to", attributes["target"])
             tail, head = (position.setdefault(end, len(position)) for end in ends)
@@ -132,6 +180,9 @@ def _read(path: Path) -> Graph:
     graph = _in_degrees(Graph(_node_ids(list(position)), lonlat, edges), crs)
     if not (np.abs(graph.points) <= (180, 90)).all():
         raise ValueError("its x and y are not longitudes and latitudes, and it names no other `crs`")
+    shapes = [edge.shape for edge in graph.edges if edge.shape is not None]
+    if shapes and not (np.abs(np.concatenate(shapes)) <= (180, 90)).all():
+        raise ValueError("the geometry of a street has a point that is not on the globe")
     return graph
 
 
@@ -147,7 +198,7 @@ def _edge(tail: int, head: int, data: dict[str, str]) -> Edge:
         tail,
         head,
         highway=_values(data.get("highway")),
-        name=" ".join(min(_values(data.get("name")), default="").split()),
+        name=" ".join(min(_values(data.get("name")), default="").split())[:_LONGEST_NAME],
         length_m=length_m,
         shape=shape,
         maxspeed=_values(data.get("maxspeed")),
@@ -161,10 +212,10 @@ def _values(text: str | None) -> tuple[str, ...]:
     """OSMnx writes several values as a Python list."""
     if not text or text == "nan":
         return ()
-    if text.startswith("[") and text.endswith("]"):
+    if text.startswith("[") and text.endswith("]") and len(text) < _CHUNK_BYTES:
         try:
             return tuple(map(str, ast.literal_eval(text)))
-        except (ValueError, SyntaxError):
+        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
             return (text,)
     return (text,)
 
@@ -172,13 +223,17 @@ def _values(text: str | None) -> tuple[str, ...]:
 def _node_ids(names: list[str]) -> list[int]:
     """The file's own ids if they are whole numbers, as OpenStreetMap's are; otherwise 1, 2, 3 and so on."""
     if all(name.removeprefix("-").isdecimal() and len(name) < 19 for name in names):
-        return [int(name) for name in names]
+        numbers = [int(name) for name in names]
+        if len(set(numbers)) == len(numbers):
+            return numbers
     return list(range(1, len(names) + 1))
 
 
 def _in_degrees(graph: Graph, crs: str) -> Graph:
     if crs.lower() in ("", "epsg:4326"):
         return graph
+    if _NAMES_A_FILE.search(crs):
+        raise ValueError("its coordinate system refers to another file. Name it by a code, such as epsg:32633")
     import pyproj
 
     try:

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from coroute import limits
 from coroute.errors import InputError
 from coroute.formats.instances.conversion import scenario_data
 from coroute.formats.instances.pairs import parse_li_lim, parse_sartori
@@ -10,18 +11,19 @@ from coroute.formats.instances.parsing import parse_solomon, parse_vrplib
 from coroute.formats.validation import parse_scenario
 from coroute.model.scenario import Scenario
 
-_LI_LIM = re.compile(r"(\s*#.*\n)*\s*\d+([^\S\n]+[\d.]+){1,2}\s*\n\s*\d+([^\S\n]+\S+){8}")
-_SARTORI = re.compile(r"^\s*(NODES\s*$|ROUTE-TIME\s*:)", re.MULTILINE | re.IGNORECASE)
+_LI_LIM = re.compile(r"(\s*+#.*\n)*+\s*+\d++([^\S\n]++[\d.]++){1,2}[^\S\n]*+\n\s*+\d++([^\S\n]++\S++){8}")
+_SARTORI = re.compile(r"^[^\S\n]*+(NODES[^\S\n]*$|ROUTE-TIME\s*:)", re.MULTILINE | re.IGNORECASE)
 
 
 def read_instance(text: str, source: str) -> Scenario:
     """A VRPLIB, TSPLIB, Solomon, Li & Lim or Sartori file, with its set's usual rounding and objective."""
+    limits.LINES.require(text.count("\n"), source)
     try:
-        if re.search(r"^\s*CUST\s+NO", text, re.MULTILINE | re.IGNORECASE):
+        if re.search(r"^[^\S\n]*+CUST\s+NO", text, re.MULTILINE | re.IGNORECASE):
             instance = parse_solomon(text)
         elif _SARTORI.search(text):
             instance = parse_sartori(text)
-        elif re.search(r"^\s*([A-Z_]+_SECTION\b|TYPE\s*:)", text, re.MULTILINE | re.IGNORECASE):
+        elif re.search(r"^[^\S\n]*+([A-Z_]+_SECTION\b|TYPE\s*:)", text, re.MULTILINE | re.IGNORECASE):
             instance = parse_vrplib(text)
         elif _LI_LIM.match(text):
             instance = parse_li_lim(text)

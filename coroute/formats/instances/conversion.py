@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any
 
+from coroute import limits
 from coroute.errors import InputError
 from coroute.formats.instances.distances import computed_table, explicit_table
 from coroute.formats.instances.pairs import PAIRS, shipments_of
@@ -24,6 +25,7 @@ _VEHICLE_FIELDS = {
 
 def scenario_data(instance: Instance, fallback_name: str) -> Fields:
     nodes = _nodes(instance)
+    limits.VISITS.require(len(nodes) - 1)
     where, positions = _map(instance, nodes)
     depots = _depots(instance, nodes)
     windows = instance.table("TIME_WINDOW", nodes, 2) if "TIME_WINDOW" in instance.sections else {}
@@ -79,8 +81,10 @@ def _nodes(instance: Instance) -> list[int]:
 
 def _depots(instance: Instance, nodes: list[int]) -> list[int]:
     depots = [number for row in instance.sections.get("DEPOT", ()) for number in row if number != -1]
-    if unknown := [number for number in depots if number not in nodes]:
+    known = set(nodes)
+    if unknown := [number for number in depots if number not in known]:
         raise InputError(f"DEPOT_SECTION names node {unknown[0]:g}, which the file does not have.")
+    limits.BASES.require(len(depots))
     return [int(number) for number in depots] or nodes[:1]
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from coroute import limits
 from coroute.errors import InputError
 from coroute.formats.instances.parsing import Instance, Rows
 
@@ -40,7 +41,9 @@ def explicit_table(instance: Instance, size: int) -> Table:
     return table
 
 
+@np.errstate(over="ignore", invalid="ignore")  # validation names a distance that is out of range
 def computed_table(kind: str, coordinates: Rows) -> Table:
+    limits.MATRIX_PLACES.require(len(coordinates))
     points = np.array(coordinates)
     straight = np.hypot(points[:, 0, None] - points[:, 0], points[:, 1, None] - points[:, 1])
     if kind == "CEIL_2D":

@@ -70,10 +70,15 @@ def parse_vrplib(text: str) -> Instance:
     lines = lines[: lines.index("EOF")] if "EOF" in lines else lines
     # The library wants the headers first, and takes "EOF" or "_SECTION" anywhere in a comment for the real thing.
     header_lines = [line for line in lines if re.match(r"[\w-]+\s*:", line) and not re.match(r"\w+_SECTION", line)]
-    headers = {key.upper(): str(value) for key, value in map(parse_specification, header_lines)}
+    headers: dict[str, str] = {}
+    for key, value in map(parse_specification, header_lines):
+        if headers.get(key.upper(), str(value)) != str(value) and key.upper() not in _REMARKS - {"TYPE"}:
+            raise InputError(f"the header {key.upper()} appears twice, with different values. Keep one.")
+        headers[key.upper()] = str(value)
     if (kind := headers.get("TYPE", "CVRP").upper().partition(" ")[0]) not in _TYPES:
         raise InputError(f'instances of TYPE "{kind}" are not supported yet.')
-    body = [line for line in lines if line not in header_lines]
+    known = set(header_lines)
+    body = [line for line in lines if line not in known]
     if body and "_SECTION" not in body[0]:
         raise InputError(f'"{body[0][:60]}" is neither a header like "CAPACITY : 100" nor the name of a section.')
     try:

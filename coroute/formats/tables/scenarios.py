@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from math import ceil, inf
 
+from coroute import limits
 from coroute.formats.tables.fleet import default_depot, default_fleet, round_up, sizes
 from coroute.model.fleet import Vehicle
 from coroute.model.places import Customer
@@ -16,6 +17,7 @@ def with_orders(scenario: Scenario, orders: Sequence[Customer | Shipment], *, re
     A load that nothing limits is not valid, so the vehicles get a capacity for it that holds all of it.
     """
     everything = orders if replace else [*scenario.orders, *orders]
+    limits.ORDERS.require(len(everything))
     changed = scenario.model_copy(
         update={
             "customers": [each for each in everything if isinstance(each, Customer)],

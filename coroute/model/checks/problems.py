@@ -1,5 +1,6 @@
 """What is wrong with a field, in words that can stand beside it in an editor."""
 
+from bisect import bisect
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -8,6 +9,9 @@ from pydantic import ValidationError
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 Location = tuple[str | int, ...]
+
+_COMPARED = 200
+_LONGEST_COMPARED = 100
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,10 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice, or else the first few."""
     by_lower = {choice.lower(): choice for choice in choices}
     word = word.lower()
-    nearest = get_close_matches(word, by_lower, n=1) or [
+    # Likeness is slow to measure, so among thousands only those that stand nearby in the alphabet are tried.
+    ordered = sorted(choice for choice in by_lower if len(choice) <= _LONGEST_COMPARED)
+    middle = bisect(ordered, word)
+    nearest = get_close_matches(word, ordered[max(0, middle - _COMPARED) : middle + _COMPARED], n=1) or [
         choice for choice in by_lower if min(len(word), len(choice)) > 2 and (word in choice or choice in word)
     ]
     if nearest:

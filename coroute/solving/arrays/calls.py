@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from coroute import limits
 from coroute.model.fleet import Helper, Vehicle
 from coroute.model.places import Customer, End
 from coroute.model.plan import SHARE_TOLERANCE, VisitAction
@@ -54,9 +55,12 @@ def calls_of(scenario: Scenario) -> list[Call]:
         if (rest := 1.0 - locked.get(customer.id, 0.0)) > SHARE_TOLERANCE:
             shares = splitter.shares(customer, rest) if splitter and customer.splittable else [rest]
             calls += [Call(customer, customer, None, share) for share in shares]
+            if len(calls) > limits.VISITS.most:
+                raise limits.VISITS.refusal(scenario.name)
     for shipment in scenario.shipments:
         if shipment.id not in locked:
             calls += [Call(shipment, shipment.pickup, "pickup"), Call(shipment, shipment.delivery, "deliver")]
+    limits.VISITS.require(len(calls), scenario.name)
     return with_slots(scenario, calls)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from coroute import limits
 from coroute.model.fleet import DRIVER, Helper, Vehicle
 from coroute.model.scenario import Scenario
 from coroute.solving.arrays.calls import Call, capacities
@@ -33,6 +34,7 @@ def squads_of(scenario: Scenario, calls: int) -> list[Squad]:
     counts = {vehicle.id: vehicle.count for vehicle in scenario.vehicles}
     usual = {(each.vehicle, each.unit) for each in scenario.stay_close.visits} if scenario.stay_close else set()
     assigned |= {(name, unit) for name, unit in usual - taken if unit <= counts.get(name, 0)}
+    limits.ROUTES.require(sum(min(count, calls) for count in counts.values()), scenario.name)
     squads = []
     for vehicle in scenario.vehicles:
         crew = [

@@ -16,6 +16,7 @@ from coroute.solving.arrays.layout import Layout, lay_out
 from coroute.solving.arrays.nearness import neighbours, surroundings
 from coroute.solving.arrays.orders import customer_records, load_records, window_records
 from coroute.solving.arrays.tables import road_tables, trip_tables
+from coroute.solving.memory import require_room_for_tables
 from coroute.travel.ground import Ground
 from engine.kernel import Record, Records
 from engine.problem import NO_DOOR, NO_PARTNER, RULES, Problem
@@ -43,6 +44,7 @@ def translate(
 ) -> Translation:
     """Needs at least one call and one squad."""
     layout, names = lay_out(scenario, calls, ground, start), scenario.load_names
+    require_room_for_tables(scenario, squads, calls=len(calls), places=len(layout.kerbs))
     helpers = [helper for squad in squads for helper, _ in squad.crew]
     homes = [call.end.spot for call in calls]
     roads, road_choices = road_tables(ground, [squad.vehicle for squad in squads], layout)

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
+from coroute import limits
 from coroute.editing import drop_stale
 from coroute.errors import InputError
 from coroute.model.checks.problems import suggest
@@ -15,7 +16,7 @@ from coroute.model.scenario import Scenario
 from coroute.studies.cases.fields import Field, find_field
 from coroute.studies.study import Axis, Case, Design
 
-MOST_CASES = 1000
+MOST_CASES = limits.CASES.most
 
 _NO_VALUE = ("null", "none", "no limit")
 _SWITCH = {"true": True, "on": True, "false": False, "off": False}
@@ -34,7 +35,9 @@ class Setting(NamedTuple):
 def read_axis(scenario: Scenario, path: str, text: str) -> Axis:
     """From values with commas between them. Whether a value is in range is left to its case."""
     axis = Axis(path=path, values=[value.strip() for value in text.split(",") if value.strip()])
-    settings = settings_of(find_field(scenario, path), axis)
+    field = find_field(scenario, path)
+    _require_sound([field], [axis])
+    settings = settings_of(field, axis)
     if not settings:
         raise InputError(f"{path}: there are no values to try. List some with commas between them, like 1,2,3.")
     if len({each.is_percent for each in settings if each.value is not None}) > 1:

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from coroute import limits
+
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\ufeff]")
 
 
@@ -28,6 +30,12 @@ class Row:
     @property
     def filled(self) -> list[str]:
         return [text for text in self.texts if text]
+
+
+def require_modest_table(rows: int, columns: int, name: str) -> None:
+    limits.ROWS.require(rows, name)
+    limits.COLUMNS.require(columns, name)
+    limits.CELLS.require(rows * columns, name)
 
 
 def tidy(text: str) -> str:

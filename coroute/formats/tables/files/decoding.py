@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from charset_normalizer import from_bytes
 
+from coroute import limits
 from coroute.errors import InputError
 
 ENCODINGS = {
@@ -39,6 +40,7 @@ _REGIONS = (
 )
 _LATIN = {"cp1252", "cp1250", "cp1254", "mac_roman"}
 _WORD = re.compile(r"[^\s,;|\"]*[^\x00-\x7f][^\s,;|\"]*")
+_CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1A)])
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -50,6 +52,7 @@ class Decoded:
 
 def decode(data: bytes, name: str, encoding: str | None, near: tuple[float, float] | None) -> Decoded:
     """`near` is the longitude and latitude of the map, if it has any."""
+    limits.TABLE_MIB.require(len(data) / limits.MIB, name)
     encoding = encoding or _unicode_form(data)
     if encoding is not None:
         try:
@@ -58,7 +61,7 @@ def decode(data: bytes, name: str, encoding: str | None, near: tuple[float, floa
             raise InputError(f'"{encoding}" is not an encoding. Try one of {", ".join(ENCODINGS)}.') from None
         except UnicodeError:
             raise InputError(f"{name} is not valid {encoding} text. Choose another encoding.") from None
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", data)) > max(8, len(data) // 20) or data.startswith(b"%PDF"):
+    if len(data) - len(data.translate(None, _CONTROLS)) > max(8, len(data) // 20) or data.startswith(b"%PDF"):
         raise InputError(f"{name} is not a table. Save the list as CSV or XLSX.")
     text = data.decode("utf-8", "surrogateescape")
     strays = _STRAY_BYTE.findall(text)

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from coroute import cities
+from coroute import cities, limits
 from coroute.cities import Found
 from coroute.formats.tables.columns.names import words
 from coroute.model.places import Map
 
-MOST_LOOK_UPS = 25
+MOST_LOOK_UPS = limits.LOOK_UPS.most
 """For one request of the planner's. Nominatim's rules forbid bulk use."""
 
 
