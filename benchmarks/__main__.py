@@ -3,7 +3,6 @@
 import importlib.util
 import json
 import os
-import platform
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -12,8 +11,15 @@ from typing import Annotated
 import typer
 
 from benchmarks.cases import Result, Settings, Verdict
+from benchmarks.conditions import conditions
+from benchmarks.contests import judging
+from benchmarks.contests.record import Record
+from benchmarks.contests.running import limits_of, run_contest
+from benchmarks.contests.sets import CONTESTS
 from benchmarks.families import EXTRA_FAMILIES, FAMILIES
+from benchmarks.peers import PEERS
 from benchmarks.probes import compiling, echelons, large_days, replanning, streets, stress, studies
+from benchmarks.probes import threads as two_threads
 from benchmarks.reporting import Speeds, judge, markdown, row, speed_verdicts, speeds_of
 from benchmarks.running import run_cases
 from coroute.errors import InputError
@@ -35,10 +41,12 @@ PROBES: dict[str, Callable[[Settings], list[Verdict]]] = {
     "studies": studies.verdicts,
     "stress": stress.verdicts,
     "replanning": replanning.verdicts,
+    "threads": two_threads.verdicts,
     "scale": large_days.verdicts,
 }
 _ALL_FAMILIES = FAMILIES | EXTRA_FAMILIES
-_CHOICES = f"Default: {', '.join([*FAMILIES, *PROBES])}. Also: {', '.join(EXTRA_FAMILIES)}."
+_DEFAULT = [*FAMILIES, *CONTESTS, *PROBES]
+_CHOICES = f"Default: {', '.join(_DEFAULT)}. Also: {', '.join(EXTRA_FAMILIES)}."
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -50,19 +58,28 @@ def main(
     names: Annotated[list[str] | None, typer.Argument(metavar="[FAMILY]...", help=_CHOICES)] = None,
     match: Annotated[str, typer.Option(help="Only the cases whose name matches this regular expression.")] = "",
     scale: Annotated[float, typer.Option(min=0.001, help="Multiplies every time limit.")] = 1.0,
-    threads: Annotated[int | None, typer.Option(min=1, help="Default: all cores; always one beside PyVRP.")] = None,
+    threads: Annotated[int | None, typer.Option(min=1, help="Default: all cores; always one beside peers.")] = None,
     seed: Annotated[int, typer.Option(min=0)] = 1,
     jobs: Annotated[int, typer.Option(min=1, help="Run this many cases at once, each on one thread.")] = 1,
+    peers: Annotated[str, typer.Option(help=f"Some of {','.join(PEERS)}, or none.")] = "pyvrp",
+    limits: Annotated[str, typer.Option(help="Beside peers, also measure at these seconds, as in 1,3,10.")] = "",
+    record: Annotated[
+        Path | None, typer.Option(dir_okay=False, help="A CSV file of the runs beside peers. Those in it are not run.")
+    ] = None,
     save_speeds: Annotated[Path | None, typer.Option(help="Write each case's iterations a second here.")] = None,
     compare_speeds: Annotated[Path | None, typer.Option(exists=True, help="A file from --save-speeds.")] = None,
 ) -> None:
     """Measure Coroute against published values. Exits with 1 if a target is missed."""
-    names = names or [*FAMILIES, *PROBES]
-    if unknown := [name for name in names if name not in _ALL_FAMILIES and name not in PROBES]:
+    names = names or _DEFAULT
+    if unknown := [name for name in names if name not in (*_DEFAULT, *EXTRA_FAMILIES)]:
         raise typer.BadParameter(f'there is no family "{unknown[0]}". {_CHOICES}')
     os.environ["COROUTE_MAPS"] = str(cities.resolve())
     os.environ["COROUTE_OFFLINE"] = "1"  # a fresh download would not be the network that the values were found on
-    settings = Settings(data, cities, match, scale, threads, seed, jobs)
+    settings = Settings(data, cities, match, scale, threads, seed, jobs, _peers(peers), _limits(limits))
+    try:
+        runs = Record(record)
+    except (InputError, OSError) as error:
+        raise typer.BadParameter(str(error), param_hint="--record") from None
     earlier = json.loads(compare_speeds.read_text()) if compare_speeds else {}
     verdicts: list[Verdict] = []
     speeds: dict[str, Speeds] = {}
@@ -71,6 +88,8 @@ def main(
         try:
             if name in PROBES:
                 found = PROBES[name](settings)
+            elif name in CONTESTS:
+                found, speeds[name] = _run_contest(name, settings, runs)
             else:
                 results = _run_family(name, settings)
                 found = judge(_ALL_FAMILIES[name], results) if results else []
@@ -83,7 +102,8 @@ def main(
             typer.echo(f"= {verdict.measure}: {verdict.result}")
         verdicts += found
     verdicts += speed_verdicts(speeds, earlier)
-    typer.echo(f"\n{_conditions(settings)}\n\n{markdown(verdicts)}")
+    reused = f" {record} held {runs.earlier} runs already." if runs.earlier else ""
+    typer.echo(f"\n{conditions(settings)}{reused}\n\n{markdown(verdicts)}")
     if save_speeds:
         save_speeds.write_text(json.dumps(speeds, indent=1))
     raise typer.Exit(any(verdict.met is False for verdict in verdicts))
@@ -98,17 +118,29 @@ def _run_family(name: str, settings: Settings) -> list[Result]:
     return results
 
 
-def _conditions(settings: Settings) -> str:
-    threads = f"{settings.jobs} cases at once on one thread each" if settings.jobs > 1 else None
-    parts = [
-        f"{platform.system()} on {platform.machine()} with {os.cpu_count()} cores",
-        f"Python {platform.python_version()}",
-        threads or f"threads: {settings.threads or 'all'}",
-        f"seed {settings.seed}",
-    ]
-    parts += [f"time limits × {settings.scale:g}"] * (settings.scale != 1)
-    parts += [f"only cases that match `{settings.match}`"] * bool(settings.match)
-    return ", ".join(parts) + "."
+def _run_contest(name: str, settings: Settings, record: Record) -> tuple[list[Verdict], Speeds]:
+    contest = CONTESTS[name]
+    cases = [case for case in contest.cases(settings) if re.search(settings.match, case.name)]
+    for run in run_contest(contest, cases, settings, record):
+        typer.echo(judging.row(run))
+    wanted = {(contest.title, case.name, settings.seed, limits_of(contest, settings)[-1]) for case in cases}
+    runs = [run for run in record.runs.values() if (run.instances, run.case, run.seed, run.limit_s) in wanted]
+    speeds = {run.case: run.iterations / run.limit_s for run in runs if run.iterations}
+    return judging.judge(name, contest, runs) if runs else [], speeds
+
+
+def _peers(text: str) -> tuple[str, ...]:
+    names = () if text == "none" else tuple(dict.fromkeys(text.split(",")))
+    if unknown := [name for name in names if name not in PEERS]:
+        raise typer.BadParameter(f'there is no peer "{unknown[0]}". Give some of {",".join(PEERS)}, or none.')
+    return names
+
+
+def _limits(text: str) -> tuple[float, ...]:
+    words = text.split(",") if text else []
+    if not all(re.fullmatch(r"\d*\.?\d+", word) and float(word) for word in words):
+        raise typer.BadParameter(f'--limits is "{text}". Give seconds above 0, as in 1,3,10.')
+    return tuple(map(float, words))
 
 
 if __name__ == "__main__":

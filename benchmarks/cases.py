@@ -25,6 +25,8 @@ class Settings:
     threads: int | None = None
     seed: int = 1
     jobs: int = 1
+    peers: tuple[str, ...] = ("pyvrp",)
+    limits: tuple[float, ...] = ()  # shorter time limits at which the contests are measured too
 
 
 def objective_value(plan: Plan) -> float:
@@ -43,7 +45,6 @@ class Case:
     group: str = ""
     value: Callable[[Plan], float] = objective_value
     baseline: bool = False
-    against_peer: bool = False  # PyVRP runs too, and both get one thread
     own_process: bool = False  # through the CLI, to measure start-up and memory as well
     fleet: int | None = None  # the best-known number of vehicles, where fewest vehicles come first
     passes_once: bool = False  # the published model lets no vehicle come back to a place, and ours does
@@ -61,7 +62,6 @@ class Result:
     search_s: float
     iterations: int
     fault: str = ""  # why the plan does not count
-    peer_value: float | None = None
     peak_mib: float | None = None
     revisits: bool = False  # against the published model, so the plan gets no credit for being better
     proof: Proof | None = None
@@ -70,10 +70,6 @@ class Result:
     def gap_percent(self) -> float | None:
         gap = gap_percent(self.value, self.case.reference)
         return max(0.0, gap) if gap and self.revisits else gap
-
-    @property
-    def peer_gap_percent(self) -> float | None:
-        return gap_percent(self.peer_value, self.case.reference)
 
     @property
     def iterations_per_s(self) -> float:

@@ -18,8 +18,6 @@ def row(result: Result) -> str:
         cells.append(f"published {result.case.reference:>10.7g} {result.gap_percent:+7.2f}%")
     if result.case.fleet is not None:
         cells.append(f"with {result.case.fleet:>3}")
-    if result.case.against_peer:
-        cells.append("PyVRP    none" if result.peer_gap_percent is None else f"PyVRP {result.peer_gap_percent:+6.2f}%")
     cells.append(f"{result.vehicles:>3} vehicles {result.wall_s:5.1f} s {result.iterations_per_s:>9,.0f} it/s")
     if result.peak_mib is not None:
         cells.append(f"{result.peak_mib:.0f} MiB")
@@ -36,8 +34,11 @@ def row(result: Result) -> str:
 
 
 def judge(family: Family, results: list[Result]) -> list[Verdict]:
-    """The family's verdicts. None is met if a plan is invalid, or better than is possible."""
-    verdicts = family.judge(results)
+    return doubted(family.judge(results), results)
+
+
+def doubted(verdicts: list[Verdict], results: list[Result]) -> list[Verdict]:
+    """No verdict is met if a plan is invalid, or better than is possible."""
     counts = {
         "invalid": sum(bool(result.fault) for result in results),
         "below a proved optimum": sum(result.beats_optimum for result in results),

@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -25,10 +26,16 @@ def run_cases(cases: list[Case], settings: Settings) -> Iterator[Result]:
     if settings.jobs == 1 or any(case.own_process for case in cases):
         yield from (run_case(case, settings, settings.threads) for case in cases)
         return
-    _warm_up(cases[0].read())  # or each process would compile for itself
-    pool = ProcessPoolExecutor(settings.jobs, mp_context=multiprocessing.get_context("spawn"))
-    try:
+    with workers(settings.jobs, cases[0]) as pool:
         yield from pool.map(partial(run_case, settings=settings, threads=1), cases)
+
+
+@contextmanager
+def workers(count: int, sample: Case) -> Iterator[ProcessPoolExecutor]:
+    _warm_up(sample.read())  # or each process would compile for itself
+    pool = ProcessPoolExecutor(count, mp_context=multiprocessing.get_context("spawn"))
+    try:
+        yield pool
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -36,7 +43,6 @@ def run_cases(cases: list[Case], settings: Settings) -> Iterator[Result]:
 def run_case(case: Case, settings: Settings, threads: int | None) -> Result:
     scenario = case.read()
     seconds = case.seconds * settings.scale
-    threads = 1 if case.against_peer else threads
     _warm_up(scenario)
     began = time.perf_counter()
     peak_mib = None
@@ -49,10 +55,9 @@ def run_case(case: Case, settings: Settings, threads: int | None) -> Result:
         plan = coroute.solve(scenario, seconds=seconds, seed=settings.seed, threads=threads, baseline=case.baseline)
     wall_s = time.perf_counter() - began
     plan, fault = checked(scenario, plan)
-    peer_value = _peer_value(case, scenario, seconds, settings.seed) if case.against_peer else None
     iterations = plan.iterations if case.method == "search" else 0
     figures = (case.value(plan), plan.kpis.vehicles_used, wall_s, seconds, iterations or 0)
-    return Result(case, *figures, fault, peer_value, peak_mib, case.passes_once and revisits(plan), plan.proof)
+    return Result(case, *figures, fault, peak_mib, case.passes_once and revisits(plan), plan.proof)
 
 
 def revisits(plan: Plan) -> bool:
@@ -76,15 +81,6 @@ def _warm_up(scenario: Scenario) -> None:
     if needs not in _warmed:
         coroute.solve(scenario, iterations=1, threads=1)
         _warmed.add(needs)
-
-
-def _peer_value(case: Case, scenario: Scenario, seconds: float, seed: int) -> float | None:
-    try:
-        from benchmarks.peer import solve_with_pyvrp
-    except ModuleNotFoundError:
-        return None
-    plan, fault = checked(scenario, solve_with_pyvrp(scenario, seconds, seed))
-    return None if fault else case.value(plan)
 
 
 def _solve_in_own_process(

@@ -2,7 +2,6 @@
 
 from benchmarks.families import (
     agatz,
-    classic,
     deng,
     hand_overs,
     manhattan,
@@ -17,8 +16,6 @@ from benchmarks.families import (
 FAMILIES = {
     "manhattan_meeting": manhattan.MEETING,
     "ring_star": ring_star.FAMILY,
-    "cvrp": classic.CVRP,
-    "vrptw": classic.SOLOMON,
     "overhead": manhattan.OVERHEAD,
     "tspd_large": agatz.LARGE,
     "tspd_small": agatz.SMALL,
@@ -30,8 +27,6 @@ FAMILIES = {
     "pdptw_lilim": shipments.LI_LIM,
     "pdptw_sartori": shipments.SARTORI,
     "tempe_rides": shipments.RIDES,
-    "prize_vrptw": classic.PRIZES,
-    "multitrip_vrptw": classic.MULTI_TRIP,
     "pdp_transfers": hand_overs.TRANSFERS,
     "shared_cars": hand_overs.SHARED_CARS,
     "exact": methods.EXACT,
@@ -39,6 +34,4 @@ FAMILIES = {
 }
 
 # These have no target, and run only when named.
-EXTRA_FAMILIES = {name: classic.without_target(name) for name in ("hfvrp", "mdvrptw")} | {
-    "pdptw_large": shipments.LARGE
-}
+EXTRA_FAMILIES = {"pdptw_large": shipments.LARGE}

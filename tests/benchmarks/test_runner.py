@@ -33,12 +33,6 @@ def test_a_plan_that_leaves_the_published_model_gets_no_credit():
     assert [revisits(each) for each in plans] == [False, True]
 
 
-def test_the_peer_sets_the_target_and_without_it_there_is_no_verdict():
-    assert outcomes("cvrp", result(101.1, peer_value=102)) == [True]
-    assert outcomes("cvrp", result(101.3, peer_value=102)) == [False]
-    assert outcomes("cvrp", result(100)) == [None]
-
-
 def test_a_group_mean_is_judged_only_when_the_group_is_complete():
     assert outcomes("tspd_large", result(97, "uniform/2")) == [None]
     assert outcomes("tspd_large", result(97, "uniform/2"), result(98.9, "uniform/2")) == [True]

@@ -1,0 +1,1 @@
+"""Coroute beside its peers on the classic sets: each solver on one thread, for the same time."""
