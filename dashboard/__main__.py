@@ -1,6 +1,7 @@
-"""`python -m dashboard HOST PORT`: the process that `coroute` starts."""
+"""`python -m dashboard HOST PORT [--proxy-signs-in]`: the process that `coroute` starts."""
 
 import contextlib
+import os
 import signal
 import sys
 import threading
@@ -11,13 +12,14 @@ from typing import Any
 
 from streamlit import net_util
 
-from dashboard.server import app
+from coroute.cli.access import read_access
+from dashboard.server import build_app
 
 _HERE = Path(__file__).parent
 
 
 def _settings() -> dict[str, Any]:
-    """The theme, from inside the package in a wheel and from beside it in a checkout."""
+    """The theme and the safe settings, from inside the package in a wheel and from beside it in a checkout."""
     path = next(path for folder in (_HERE, _HERE.parent) if (path := folder / ".streamlit" / "config.toml").exists())
     return dict(_flatten(tomllib.loads(path.read_text(encoding="utf-8"))))
 
@@ -31,19 +33,31 @@ def _flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
 
 
 def _end_with_parent() -> None:
-    sys.stdin.read()
-    signal.raise_signal(signal.SIGTERM)
+    """Ends this process when its standard input closes."""
+    # On Windows a pending read blocks whatever else touches that handle, as a library does while it loads.
+    pipe = os.dup(0)
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+
+    def wait() -> None:
+        while os.read(pipe, 1024):
+            pass
+        signal.raise_signal(signal.SIGTERM)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
-def main(host: str, port: int) -> None:
+def main(host: str, port: int, *, proxy_signs_in: bool) -> None:
+    access = read_access(host, proxy_signs_in=proxy_signs_in)
     # Streamlit would ask a public server for this machine's address when a page from another origin connects.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _end_with_parent()
     server = {"server.address": host, "server.port": port, "server.headless": True, "server.baseUrlPath": ""}
+    login = {"secrets.files": [str(access.oidc.file)] if access.oidc else []}
     quiet = {"logger.hideWelcomeMessage": True, "logger.level": "warning"}
     with contextlib.suppress(KeyboardInterrupt):
-        app.run(config=_settings() | server | quiet)
+        build_app(access, port).run(config=_settings() | server | login | quiet)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]))
+    main(sys.argv[1], int(sys.argv[2]), proxy_signs_in="--proxy-signs-in" in sys.argv)

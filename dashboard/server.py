@@ -8,8 +8,10 @@ from pathlib import Path
 import streamlit as st
 
 from coroute import jobs
+from coroute.cli.access import Access
 from coroute.errors import InputError
 from dashboard import progress, shelf
+from dashboard.gate import guards
 from dashboard.map import ROUTES as MAP_ROUTES
 from dashboard.playback import ROUTES as PLAYBACK_ROUTES
 from dashboard.text import plain
@@ -33,9 +35,11 @@ def _apologise(error: Exception) -> bool:
     return True
 
 
-app = st.App(
-    Path(__file__).with_name("app.py"),
-    routes=[shelf.ROUTE, progress.ROUTE, *MAP_ROUTES, *PLAYBACK_ROUTES],
-    lifespan=_lifespan,
-    on_script_error=_apologise,
-)
+def build_app(access: Access, port: int) -> st.App:
+    return st.App(
+        Path(__file__).with_name("app.py"),
+        routes=[shelf.ROUTE, progress.ROUTE, *MAP_ROUTES, *PLAYBACK_ROUTES],
+        middleware=guards(access, port),
+        lifespan=_lifespan,
+        on_script_error=_apologise,
+    )

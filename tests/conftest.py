@@ -30,6 +30,8 @@ def pytest_configure(config):
     environment = pytest.MonkeyPatch()
     environment.setenv("COROUTE_HOME", home.name)
     environment.setenv("COROUTE_OFFLINE", "1")
+    environment.delenv("COROUTE_PASSWORD", raising=False)
+    environment.delenv("COROUTE_USERS", raising=False)
     if _maps_folder is not None:
         environment.setenv("COROUTE_MAPS", str(_maps_folder))
     config.add_cleanup(home.cleanup)

@@ -34,7 +34,12 @@ app.add_typer(maps.app, name="maps")
 def dashboard(
     context: typer.Context,
     port: Annotated[int | None, typer.Option(help="The dashboard's port. Default: the first free from 8501.")] = None,
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. Beyond loopback it needs a sign-in.")
+    ] = "127.0.0.1",
+    proxy_signs_in: Annotated[
+        bool, typer.Option("--proxy-signs-in", help="Only a proxy that signs people in can reach the port.")
+    ] = False,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
     show_version: Annotated[bool, typer.Option("--version", help="Print the version and exit.")] = False,
 ) -> None:
@@ -46,7 +51,7 @@ def dashboard(
         typer.echo(f"coroute {version('coroute')}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        raise typer.Exit(serve(port=port, host=host, browser=not no_browser))
+        raise typer.Exit(serve(port=port, host=host, browser=not no_browser, proxy_signs_in=proxy_signs_in))
 
 
 def main() -> None:

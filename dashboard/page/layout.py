@@ -6,6 +6,7 @@ import streamlit as st
 
 from coroute import jobs
 from coroute.errors import InputError
+from dashboard.gate import sign_out_link
 from dashboard.page.presentation import show_presentation
 from dashboard.page.stage import show_stage
 from dashboard.page.strip import show_strip
@@ -45,7 +46,9 @@ def show_page() -> None:
         show_stage(desk, reading, no_streets, solving=solving is not None)
         tabs = st.container(key="tabs")
     with st.sidebar:
-        st.markdown(f'<div class="brand">{_LOGO}Coroute</div>'.replace("\n", ""), unsafe_allow_html=True)
+        st.markdown(
+            f'<div class="brand">{_LOGO}Coroute{sign_out_link()}</div>'.replace("\n", ""), unsafe_allow_html=True
+        )
         show_sidebar(desk, reading, has_streets=not no_streets)
     with tabs:
         show_tabs(desk, reading, solving=solving is not None)
