@@ -16,6 +16,7 @@ Measure = Callable[[Floats, Floats], Floats]
 Polygon = tuple[tuple[float, float], ...]
 
 _BLOCK_CELLS = 100_000  # tables are filled in blocks, so that temporaries stay in the processor's cache
+_TILE_ROWS = 100  # with fewer, most of the time goes to the sines of the same destinations
 _GRAZE = 1e-7  # as a share of the zones' size: how deep a line may cut, so that it can follow a zone's edge
 
 
@@ -50,8 +51,9 @@ class Airspace:
 
     def distances_km(self, origins: Floats, destinations: Floats, dtype: type[np.floating[Any]]) -> Floats:
         km = np.empty((len(origins), len(destinations)), dtype)
-        for block in _blocks(*km.shape):
-            km[block] = self._measure(origins[block], destinations)
+        for columns in _blocks(len(destinations), _TILE_ROWS):
+            for rows in _blocks(len(origins), len(destinations[columns])):
+                km[rows, columns] = self._measure(origins[rows], destinations[columns])
         return km
 
     def path(self, origin: Spot, destination: Spot) -> list[tuple[float, float]]:

@@ -1,5 +1,6 @@
 """The places where a vehicle may stand: depots, hubs, doors, and junctions for meeting and for launching helpers."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -106,9 +107,12 @@ def _junctions(scenario: Scenario, calls: list[Call], ground: Ground, layout: La
     needed += [stop.spot for route in (start.routes if start else []) for stop in route.stops if stop.node is not None]
     chosen = dict.fromkeys(kerb.spot for kerb in ground.kerbs(needed) if kerb.barrier is None)
     for rank in range(most):
-        for spots in nearby:
-            if rank < len(spots) and len(layout.kerbs) + len(chosen) < _MOST_PLACES:
-                chosen[spots[rank]] = None
+        new = list(dict.fromkeys(spots[rank] for spots in nearby if rank < len(spots) and spots[rank] not in chosen))
+        if len(new) > (room := max(0, _MOST_PLACES - len(layout.kerbs) - len(chosen))):
+            # By the order of the list, one sorted by district would give all that is left to its first districts.
+            wanted = Counter(spot for spots in nearby for spot in spots)
+            return [*chosen, *sorted(new, key=lambda spot: (-wanted[spot], spot.node))[:room]]
+        chosen |= dict.fromkeys(new)
     return list(chosen)
 
 

@@ -48,11 +48,14 @@ class _Stack:
         return len(self._tables) - 1
 
     def array(self) -> Float32Array:
+        if len(self._tables) == 1:  # often, and then nothing need be copied
+            return np.ascontiguousarray(self._tables.pop(), np.float32)[None]
         stacked = np.empty((len(self._tables), *self._shape), np.float32)
         while self._tables:
             table = self._tables.pop()
-            for column in range(0, self._shape[1], _BLOCK):  # in strips, which is much quicker for a transpose
-                stacked[len(self._tables), :, column : column + _BLOCK] = table[:, column : column + _BLOCK]
+            width = self._shape[1] if table.flags.c_contiguous else _BLOCK  # a transpose is much quicker in strips
+            for column in range(0, self._shape[1], width):
+                stacked[len(self._tables), :, column : column + width] = table[:, column : column + width]
         return stacked
 
 

@@ -6,15 +6,17 @@ spare it from making room for customers who cannot be served anyway.
 
 from dataclasses import dataclass
 from enum import IntEnum, auto
+from functools import cache, partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from coroute.model.fleet import Helper, Vehicle
 from coroute.solving.arrays.fleet import is_let, is_skilled, is_stocked
 from coroute.solving.arrays.translation import Translation
 from engine.kernel import BoolArray, Float64Array, Int64Array, Record
 from engine.problem import NO_DOOR, Problem
+
+_ROWS_AT_ONCE = 32  # whole tables at once would take hundreds of megabytes on a large day
 
 
 class Obstacle(IntEnum):
@@ -137,25 +139,17 @@ def _for_vehicle(problem: Problem, vehicle: Record, known: Int64Array, earliest:
 
 def _for_helper(problem: Problem, vehicle: Record, index: int, known: Int64Array, earliest: Float64Array) -> Int64Array:
     customers, helper, errands = problem.customers, problem.helpers[index], problem.errands[index]
-    places = problem.roads.shape[1]
-    docks = np.tile(np.arange(places) >= (1 if helper["from_depot"] else problem.rules["depots"]), (len(customers), 1))
-    if not (problem.rules["stops_anywhere"] or helper["is_passenger"]):
-        # A vehicle stands at a customer's own place only if someone else is served there.
-        alone = np.bincount(customers["door"], minlength=places)[customers["door"]] == 1
-        alone &= (customers["door"] >= problem.rules["depots"]) & ~problem.rules["meeting"]
-        docks[alone, customers["door"][alone]] = False
-
-    def least(table: str, head_start: NDArray[np.float32] | float = 0.0, pace: float = 1.0) -> Float64Array:
-        return (problem.trips[helper[table], :, :places] * pace + head_start).min(axis=1, where=docks, initial=np.inf)
-
-    km = least("km_to") + least("km_from")
-    out, home = least("time_to", pace=helper["pace"]), least("time_from", pace=helper["pace"])
+    least = cache(partial(_least_to_dock, problem, helper))  # the four tables are often one
+    km = least(helper["km_to"]) + least(helper["km_from"])
+    out, home = least(helper["time_to"]) * helper["pace"], least(helper["time_from"]) * helper["pace"]
     work = helper["launch"] + out + errands["service"] + home + 2 * helper["overhead"] + helper["recover"]
     with np.errstate(invalid="ignore"):  # no battery, and no way there
         joules = errands["hop_joules"] + helper["hop_joules"]
         joules = joules + 60 * (errands["cruise_watts"] * out + helper["cruise_watts"] * home)
     driving = problem.roads[vehicle["time_table"], vehicle["start"]] * vehicle["pace"]
-    arrival = vehicle["shift_start"] + helper["launch"] + helper["overhead"] + least("time_to", driving, helper["pace"])
+    head_start = driving / helper["pace"]
+    quickest = _least_to_dock(problem, helper, helper["time_to"], head_start)
+    arrival = vehicle["shift_start"] + helper["launch"] + helper["overhead"] + quickest * helper["pace"]
     too_far = (km > min(helper["max_km"], helper["max_km_per_day"])) | (work > helper["max_minutes"])
     back = np.maximum(arrival, customers["opens"]) + errands["service"] + home
     closes, loaded = problem.windows["closes"][:, -1], customers["ready"] + out
@@ -171,6 +165,25 @@ def _for_helper(problem: Problem, vehicle: Record, index: int, known: Int64Array
     }))  # fmt: skip
     np.minimum(earliest, np.where(obstacles >= Obstacle.WINDOW, arrival, np.inf), out=earliest)
     return obstacles
+
+
+def _least_to_dock(
+    problem: Problem, helper: Record, table: int, head_start: Float64Array | None = None
+) -> Float64Array:
+    """For each customer, the least entry of a table of trips over the places where the helper may leave or rejoin."""
+    doors, places, depots = problem.customers["door"], problem.roads.shape[1], problem.rules["depots"]
+    barred = np.zeros(len(doors), np.bool_)
+    if not (problem.rules["stops_anywhere"] or helper["is_passenger"] or problem.rules["meeting"]):
+        # A vehicle stands at a customer's own place only if someone else is served there.
+        barred = (np.bincount(doors, minlength=places)[doors] == 1) & (doors >= depots)
+    least, first_dock = np.empty(len(doors)), 1 if helper["from_depot"] else depots
+    for first in range(0, len(doors), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        trips = problem.trips[table, rows, :places]
+        trips = trips.copy() if head_start is None else trips + head_start
+        trips[barred[rows], doors[rows][barred[rows]]] = np.inf
+        least[rows] = trips[:, first_dock:].min(axis=1, initial=np.inf)
+    return least
 
 
 def _first_of(tests: dict[Obstacle, BoolArray]) -> Int64Array:

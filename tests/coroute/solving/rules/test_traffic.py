@@ -3,6 +3,7 @@
 import pytest
 
 from coroute import check
+from coroute.solving.arrays import periods
 from tests.coroute.solving.days import customer, day, helper, served, solved, sorties, van
 
 
@@ -59,3 +60,11 @@ def test_a_drone_flies_ahead_only_if_it_can_wait_for_the_slow_van(max_wait_min, 
     plan = timed(day(customers, van(end=None, cost_per_hour=60), helpers=[drone], traffic=speeds((0, 0.25))))
     assert [(each.launch_stop, each.recover_stop) for each in sorties(plan)] == [(0, recover_stop)]
     assert plan.routes[0].stops[-1].depart == pytest.approx(end)
+
+
+def test_tables_that_are_built_in_strips_give_the_same_plan(monkeypatch):
+    customers = [customer(str(x), x, x % 3, window=[0, 40]) for x in range(1, 8)]
+    scenario = day(customers, van(cost_per_hour=60), traffic=speeds((7, 0.5)))
+    whole = timed(scenario)
+    monkeypatch.setattr(periods, "_ROWS_AT_ONCE", 2)
+    assert timed(scenario) == whole

@@ -2,6 +2,7 @@
 
 import pytest
 
+from coroute.solving.arrays import layout
 from tests.coroute.solving.days import customer, day, reasons, served, solved, street_day, van
 from tests.maps.towns import BLOCK_NODES, ONE_WAY_BLOCK
 
@@ -97,3 +98,14 @@ def test_a_van_does_not_stop_on_a_motorway(tmp_path):
     footways = [(2, 3, {"highway": "footway"}), (3, 4, {})]
     plan = solved(street_day(tmp_path, nodes, streets, [customer("a", 1100, max_walk_m=400)], footways=footways))
     assert [stop.node for stop in plan.routes[0].stops] == [1, 3, 1]
+
+
+@pytest.mark.parametrize("order", ["abc", "cab"])
+def test_the_last_free_place_goes_to_the_junction_that_most_can_reach(tmp_path, monkeypatch, order):
+    # The yard, its stand-in and three doors leave room for one junction: 2 suits a and b, and 5 only c.
+    monkeypatch.setattr(layout, "_MOST_PLACES", 6)
+    nodes = {1: (0, 0), 2: (1000, 0), 3: (1000, 900), 4: (1000, -900), 5: (-1000, 0), 6: (-1000, 900)}
+    streets = [(1, 2, {}), (2, 3, {}), (2, 4, {}), (1, 5, {}), (5, 6, {})]
+    homes = {"a": (1000, 200), "b": (1000, -200), "c": (-1000, 200)}
+    customers = [customer(name, *homes[name], max_walk_m=250, walk_cost_per_km=1) for name in order]
+    assert walks_m(solved(street_day(tmp_path, nodes, streets, customers))) == {"a": 200, "b": 200, "c": 0}
