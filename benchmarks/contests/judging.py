@@ -39,9 +39,8 @@ def judge(name: str, contest: Contest, runs: list[Run]) -> list[Verdict]:
 
 
 def _against_rival(measure: str, contest: Contest, ours: list[Run], theirs: list[Run]) -> Verdict:
-    target = {None: f"mean gap below {_RIVAL}'s", 1: f"mean gap no worse than {_RIVAL}'s"}.get(
-        contest.factor, f"mean gap at most {contest.factor} times {_RIVAL}'s"
-    )
+    wordings: dict[float | None, str] = {None: "below", 1: "no worse than"}
+    target = f"mean gap {wordings.get(contest.factor, f'at most {contest.factor} times')} {_RIVAL}'s"
     if not theirs:
         return Verdict(measure, f"{_mean(list(_gaps(ours).values()))}; no {_RIVAL} result", target)
     met = None
@@ -64,7 +63,7 @@ def _comparison(ours: list[Run], theirs: list[Run]) -> str:
     if crashed := sum(run.crashed for run in theirs):
         parts.append(f"{peer} crashed on {crashed}")
     if late := [run.took_s for run in theirs if run.took_s > (1 + _OFF_THE_LIMIT) * run.limit_s]:
-        parts.append(f"it overran on {len(late)}, taking up to {max(late):.0f} s")
+        parts.append(f"it overran on {len(late)}, taking up to {max(late):.1f} s")
     if early := sum(run.value is not None and run.took_s < (1 - _OFF_THE_LIMIT) * run.limit_s for run in theirs):
         parts.append(f"it ended early on {early}")
     return "; ".join(parts)

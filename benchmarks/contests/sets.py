@@ -14,7 +14,7 @@ class Contest:
     folder: str
     patterns: tuple[str, ...]  # of the files' names
     seconds: float
-    factor: float | None = 1  # our mean gap is at most this times PyVRP's; None asks for a better plan on the mean
+    factor: float | None = 1  # our mean gap is at most this times PyVRP's; None asks for a lower one
     most_mib: float | None = None  # our peak memory, for which we solve in a process of our own
     proved: bool = False
 
