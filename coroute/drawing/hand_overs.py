@@ -28,6 +28,12 @@ class Batch:
     bringing: tuple[Customer, ...] = ()  # whose returns the helper has with it
 
     @property
+    def holding(self) -> str:
+        """What happens between the two vehicles, if they do not meet."""
+        are_people = all(isinstance(order, Shipment) and order.passenger for order in self.orders)
+        return "Waiting at the hub" if are_people else "Held at the hub"
+
+    @property
     def sentence(self) -> str:
         giver, receiver, place = self.giver, self.receiver, f" at {self.place}" if self.place else ""
         given, taken = clock(giver.time), clock(receiver.time)

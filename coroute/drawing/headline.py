@@ -40,7 +40,7 @@ def hand_over_gain(plan: Plan, units: Units) -> Figure | None:
     if without is None or not kpis.hand_overs:
         return None
     if more := kpis.served - without.served:
-        return Figure(label, f"{more:+,} served".replace("-", "−"), "against none")
+        return Figure(label, f"{more:+,} served".replace("-", "−"), "against no hand-overs")
     before = without.total_cost + without.lost_prizes
     saved, spared = before - kpis.total_cost - kpis.lost_prizes, without.vehicles_used - kpis.vehicles_used
     fewer = f"{counted(spared, 'vehicle')} fewer"

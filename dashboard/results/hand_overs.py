@@ -46,7 +46,7 @@ def show_hand_overs(reading: Reading, selection: Selection) -> None:
 
 def _line(reading: Reading, batch: Batch) -> Line:
     giver, receiver, colour = batch.giver, batch.receiver, reading.colours[batch.giver.route]
-    how = "Joins the vehicle" if batch.sortie is not None else "Both meet" if batch.meeting else "Held at the hub"
+    how = "Joins the vehicle" if batch.sortie is not None else "Both meet" if batch.meeting else batch.holding
     cells = [giver.who, clock(giver.time), receiver.who, clock(receiver.time), batch.what, batch.place, how]
     if batch.sortie is not None:
         return Line(cells, colour, helper=batch.what, mode="hand_over")

@@ -98,7 +98,7 @@ def _crew(reading: Reading) -> str:
 
 def _driven_before(reading: Reading) -> str:
     baseline = reading.source.baseline
-    if baseline is None or reading.source.baseline_routes is None:
+    if baseline is None or reading.source.baseline_routes is None or baseline.served != reading.report.kpis.served:
         return "by all vehicles"
     return f"door to door: {reading.units.distance(baseline.vehicle_km)}"
 

@@ -44,7 +44,7 @@ def show_routes(desk: Desk, reading: Reading) -> None:
                 [
                     route_name(route)
                     + (" (locked)" if is_route_locked(desk.scenario, route.vehicle, route.unit) else ""),
-                    f"{len(route.served_ids):,}",
+                    f"{len(route.order_ids):,}",
                     reading.units.distance(route.km),
                     clock(route.stops[-1].depart) if route.stops else "",
                 ],
@@ -53,7 +53,9 @@ def show_routes(desk: Desk, reading: Reading) -> None:
             )
             for index, route in enumerate(reading.routes)
         ]
-        picklist("Routes", ["Vehicle", "Serves", "Drives", "Back"], lines, height=330)
+        # A vehicle that only feeds a hub serves nobody, and is not idle.
+        work = "Carries" if any(batch.orders for batch in reading.batches) else "Serves"
+        picklist("Routes", ["Vehicle", work, "Drives", "Back"], lines, height=330)
     if locks.routes or locks.customers:
         held = [
             counted(len(each), noun) for noun, each in (("route", locks.routes), ("customer", locks.customers)) if each

@@ -1,11 +1,13 @@
 """Hubs, zones and traffic in the editors, and hand-overs in the views."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from coroute import check, samples
+from coroute.model.plan import Kpis
 from coroute.model.topics import TOPICS
 from coroute.model.traffic import RUSH_HOUR
 from coroute.store import Workspace
@@ -13,8 +15,10 @@ from dashboard.editors.cells import commit
 from dashboard.editors.layout import changes
 from dashboard.map.events import apply_events
 from dashboard.map.layers import places_layer, plan_layer
+from dashboard.results.kpis import _driven_before
 from dashboard.results.stops import _lines
 from dashboard.session import Cell, Desk, Selection, read_plan
+from dashboard.sidebar import plan as plan_panel
 from dashboard.sidebar.sharing import _switch
 from tests.coroute.checker.errands import errand, ride
 from tests.coroute.sketches import at, plan, scenario
@@ -153,3 +157,26 @@ def test_a_circle_is_shown_in_the_checkers_words(open_desk):
     day = scenario(van={"count": 2}, hubs=[HUB], customers=[], shipments=[*ride()["shipments"], back])
     report = check(day, plan(errand("depot a:+s b:<t,>s a:-t depot"), errand("depot c:+t b:<s,>t c:-s depot", unit=2)))
     assert report.violations[0].message in page_text(open_desk(day, report))
+
+
+def test_a_van_that_only_feeds_a_hub_shows_what_it_carries(open_desk, monkeypatch):
+    day, report = echelons()
+    lists = []
+    monkeypatch.setattr(plan_panel, "picklist", lambda _, columns, lines, height: lists.append((columns, lines)))
+    plan_panel.show_routes(open_desk(day, report), read_plan(day, report.plan))
+    [(columns, lines)] = lists
+    assert (columns[1], [line.cells[:2] for line in lines]) == ("Carries", [["van 1", "4"], ["bike 1", "4"]])
+
+
+def test_passengers_wait_at_a_hub_where_parcels_are_held():
+    day, report = echelons()
+    [batch] = read_plan(day, report.plan).batches
+    assert batch.holding == "Held at the hub"
+    assert replace(batch, orders=tuple(day.shipments)).holding == "Waiting at the hub"
+
+
+@pytest.mark.parametrize(("served", "words"), [(4, "door to door: 9.0 km"), (0, "by all vehicles")])
+def test_the_distance_is_compared_only_with_a_plan_that_serves_as_many(served, words):
+    day, report = echelons()
+    compared = report.plan.model_copy(update={"baseline": Kpis(served=served, vehicle_km=9), "baseline_routes": []})
+    assert _driven_before(read_plan(day, compared)) == words

@@ -103,7 +103,7 @@ def test_the_playback_shows_the_loads_for_as_long_as_the_hub_holds_them():
     ("without", "words"),
     [
         ({"total_cost": 24, "vehicles_used": 3}, ("save 25.0%", "6.00, 1 vehicle fewer")),
-        ({"served": 49}, ("+2 served", "against none")),
+        ({"served": 49}, ("+2 served", "against no hand-overs")),
         ({"total_cost": 17, "vehicles_used": 3}, ("1 vehicle fewer", "for 1.00 more")),
         ({"total_cost": 17}, ("no saving", "for 1.00 more")),
     ],
