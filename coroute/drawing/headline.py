@@ -41,8 +41,8 @@ def hand_over_gain(plan: Plan, units: Units) -> Figure | None:
         return None
     if more := kpis.served - without.served:
         return Figure(label, f"{more:+,} served".replace("-", "−"), "against no hand-overs")
-    before = without.total_cost + without.lost_prizes
-    saved, spared = before - kpis.total_cost - kpis.lost_prizes, without.vehicles_used - kpis.vehicles_used
+    before = without.cost_with_lost_prizes
+    saved, spared = before - kpis.cost_with_lost_prizes, without.vehicles_used - kpis.vehicles_used
     fewer = f"{counted(spared, 'vehicle')} fewer"
     if saved > 0.0005 * before:
         return Figure(label, f"save {saved / before:.1%}", units.money(saved) + (f", {fewer}" if spared > 0 else ""))

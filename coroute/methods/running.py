@@ -50,7 +50,7 @@ class Run:
 
 
 def cost_of(plan: Plan) -> float:
-    return plan.kpis.total_cost + plan.kpis.lost_prizes
+    return plan.kpis.cost_with_lost_prizes
 
 
 def missing_in(scenario: Scenario, plan: Plan) -> int:

@@ -180,6 +180,11 @@ class Kpis(Model):
     costs: Costs = about("Costs", "The total cost by its cause.", default_factory=Costs)
     modes: dict[Mode, ModeKpis] = about("Modes", "For each way of serving that is used.", default_factory=dict)
 
+    @property
+    def cost_with_lost_prizes(self) -> float:
+        """What the objective `cost` minimises."""
+        return self.total_cost + self.lost_prizes
+
 
 class Explanation(Model):
     """Why an order is unserved, or a helper unused."""

@@ -11,7 +11,7 @@ from coroute.model.plan import Mode, Plan, Route, Visit
 from coroute.model.replanning.closeness import StayClose
 from coroute.model.scenario import Scenario
 from coroute.replanning.events import Delay
-from coroute.studies.findings import Cell, Column, Finding, Table
+from coroute.studies.findings import Cell, Finding, Table, columns_of
 
 KEY = "replan"
 
@@ -52,7 +52,7 @@ def what_changed(
     )
     reasons = {each.id: each.message for each in after.plan.unserved}
     rows = [_row(change, reasons) for change in changes]
-    columns = [*_words("Order", "Change", "Vehicle before", "Vehicle now"), *_clocks("Time before", "Time now")]
+    columns = columns_of(text=["Order", "Change", "Vehicle before", "Vehicle now"], clock=["Time before", "Time now"])
     notes = [f"Cannot be helped: {each.message}" for each in excused]
     notes.append(f"A time counts as changed if it moves by more than {close.within_min:g} min.")
     if traders := _traders(after) if so_far else []:
@@ -62,19 +62,11 @@ def what_changed(
         title=f"Replanned at {clock(so_far.now)}" if so_far else "Changes from the earlier plan",
         sentence=_sentence(before, after, changes),
         tables=[
-            Table(title="What changed", columns=[*columns, *_words("Details")], rows=rows),
+            Table(title="What changed", columns=[*columns, *columns_of(text=["Details"])], rows=rows),
             _vehicles(before, after, delays),
         ],
         notes=notes,
     )
-
-
-def _words(*titles: str) -> list[Column]:
-    return [Column(title=title, kind="text") for title in titles]
-
-
-def _clocks(*titles: str) -> list[Column]:
-    return [Column(title=title, kind="clock") for title in titles]
 
 
 def _label(route: Route) -> str:
@@ -153,8 +145,8 @@ def _vehicles(before: Version, after: Version, delays: Sequence[Delay]) -> Table
         counts = [len(route.order_ids) if route else 0 for route in routes]
         ends = [route.stops[-1].depart if route else None for route in routes]
         rows.append([label, *counts, *ends, "; ".join(news[label]).capitalize()])
-    counted_ones = [Column(title=title, kind="count") for title in ("Orders before", "Orders now")]
-    columns = [*_words("Vehicle"), *counted_ones, *_clocks("Finish before", "Finish now"), *_words("Note")]
+    columns = columns_of(text=["Vehicle"], count=["Orders before", "Orders now"], clock=["Finish before", "Finish now"])
+    columns += columns_of(text=["Note"])
     return Table(title="Vehicles", columns=columns, rows=rows)
 
 

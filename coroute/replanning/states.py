@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from coroute.checker import Report
-from coroute.editing.partners import owner_of, trading_with
+from coroute.editing.partners import Owner, owner_of, trading_with
 from coroute.errors import InputError
 from coroute.model.fields import format_clock
 from coroute.model.fleet import Vehicle
@@ -14,8 +14,6 @@ from coroute.replanning.cutting import Cut
 from coroute.replanning.events import Events
 from coroute.solving.rest.routes import with_stops
 from coroute.solving.rest.standings import base_stop, ends_at
-
-Owner = tuple[str, int]
 
 
 @dataclass(frozen=True)

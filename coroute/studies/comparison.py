@@ -8,7 +8,7 @@ from coroute.drawing import LOOKS, Units, clock, counted
 from coroute.model.plan import Mode, Plan
 from coroute.model.scenario import Scenario
 from coroute.studies.figures import figures_for
-from coroute.studies.findings import Cell, Chart, Column, Finding, Mark, Table
+from coroute.studies.findings import Cell, Chart, Finding, Mark, Table, columns_of
 from coroute.studies.findings.charts import ACCENT, MUTED
 from coroute.studies.inputs import differing_inputs
 
@@ -40,8 +40,8 @@ def compare(this: Side, other: Side) -> Finding:
     heads = ("Order", "Change", "Vehicle in this plan", "Vehicle in the other", "Way in this plan", "Way in the other")
     tables = [
         _figures(this, other),
-        Table(title="Inputs that differ", columns=_words("Input", "This plan", "Other plan"), rows=inputs),
-        Table(title="Orders served differently", columns=_words(*heads), rows=changed),
+        Table(title="Inputs that differ", columns=columns_of(text=["Input", "This plan", "Other plan"]), rows=inputs),
+        Table(title="Orders served differently", columns=columns_of(text=heads), rows=changed),
     ]
     notes = ["Vehicles of one type are paired by the orders that they share, so a renumbering is no change."]
     if units.currency != Units.of(other.scenario).currency:
@@ -56,10 +56,6 @@ def compare(this: Side, other: Side) -> Finding:
         tables=tables,
         notes=notes,
     )
-
-
-def _words(*titles: str) -> list[Column]:
-    return [Column(title=title, kind="text") for title in titles]
 
 
 def _sentence(this: Side, other: Side, inputs: int, changed: int) -> str:
@@ -91,7 +87,7 @@ def _figures(this: Side, other: Side) -> Table:
     for mode, look in LOOKS.items():
         counts = [side.plan.kpis.modes[mode].customers if mode in side.plan.kpis.modes else 0 for side in (this, other)]
         rows += [[f"Orders: {look.label.lower()}", *counts, counts[0] - counts[1]]] * any(counts)
-    columns = [*_words("Figure"), *(Column(title=title) for title in ("This plan", "Other plan", "Difference"))]
+    columns = columns_of(text=["Figure"], number=["This plan", "Other plan", "Difference"])
     return Table(title="Figures", columns=columns, rows=rows)
 
 

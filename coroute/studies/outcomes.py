@@ -41,7 +41,7 @@ class Attempt(Model):
         return cls(
             kpis=kpis,
             missed=tuple(missed[priority] for priority in range(TOP_PRIORITY, 0, -1)),
-            aim=(round(first, 6), round(kpis.total_cost + kpis.lost_prizes, 6)),
+            aim=(round(first, 6), round(kpis.cost_with_lost_prizes, 6)),
             origin=origin,
         )
 

@@ -21,7 +21,7 @@ def show_verdict(desk: Desk, reading: Reading) -> None:
     with st.container(border=True, key="verdict", gap="xxsmall"):
         if by_hand and before:
             kpis = reading.report.kpis
-            change = kpis.total_cost + kpis.lost_prizes - before.kpis.total_cost - before.kpis.lost_prizes
+            change = kpis.cost_with_lost_prizes - before.kpis.cost_with_lost_prizes
             amount = plain(reading.units.money(abs(change)))
             effect = (
                 "costs the same" if abs(change) < 0.005 else f"costs {amount} more" if change > 0 else f"saves {amount}"

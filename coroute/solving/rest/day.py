@@ -165,6 +165,6 @@ class RestOfDay:
         for order in (order for order in scenario.orders if order.must_be_served or order.id in promised):
             missing[-order.priority] += 1 - shares[order.id]
         first = {"cost": 0, "finish_time": kpis.finish, "vehicles": kpis.vehicles_used}[scenario.objective]
-        money = kpis.total_cost + kpis.lost_prizes + surcharge_of(scenario, plan)
+        money = kpis.cost_with_lost_prizes + surcharge_of(scenario, plan)
         aims = () if scenario.even_work else (first, money)
         return tuple(round(value, 5) for value in (*missing, *aims))

@@ -37,7 +37,7 @@ class Measure:
         if is_for_profit(scenario):
             return money("profit", lambda kpis: kpis.profit, -1)
         if any(order.prize is not None for order in scenario.orders):
-            return money("cost with lost prizes", lambda kpis: kpis.total_cost + kpis.lost_prizes)
+            return money("cost with lost prizes", lambda kpis: kpis.cost_with_lost_prizes)
         return money("total cost", lambda kpis: kpis.total_cost)
 
     @property

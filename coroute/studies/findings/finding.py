@@ -1,5 +1,6 @@
 """A study's answer: a plain sentence, a chart and tables."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from coroute.drawing import clock
@@ -22,6 +23,11 @@ class Column(Model):
         if self.kind == "chance":  # never rounded to a certainty that is none
             return "<1" if 0 < cell < 1 else ">99" if 99 < cell < 100 else f"{cell:.0f}"
         return f"{round(cell, 2) + 0:,.{0 if isinstance(cell, int) or self.kind == 'count' else 2}f}".replace("-", "−")
+
+
+def columns_of(**titles: Sequence[str]) -> list[Column]:
+    """The titles of each kind, in order: `columns_of(text=["Vehicle"], clock=["Leaves", "Back"])`."""
+    return [Column.model_validate({"title": title, "kind": kind}) for kind, some in titles.items() for title in some]
 
 
 class Table(Model):
