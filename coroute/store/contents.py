@@ -28,6 +28,14 @@ def get_plan(database: sqlite3.Connection, key: str) -> Plan:
     return _plan(_packed(database, key))
 
 
+def require_sound(database: sqlite3.Connection) -> None:
+    """SQLite does not notice a wrong byte inside a value, but zlib does."""
+    for query in ("SELECT json FROM contents", "SELECT json FROM studies", "SELECT plan FROM attempts"):
+        for (packed,) in database.execute(query):
+            if packed is not None:
+                zlib.decompress(packed)
+
+
 def drop_unused(database: sqlite3.Connection) -> None:
     database.execute("DELETE FROM plans WHERE id NOT IN (SELECT plan FROM steps WHERE plan IS NOT NULL)")
     database.execute(

@@ -1,6 +1,7 @@
 """The SQLite file: its schema, its migrations and its transactions."""
 
 import sqlite3
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -10,6 +11,8 @@ from pydantic import ValidationError
 from coroute.errors import InputError
 from coroute.store import contents
 from coroute.store.freshness import problem_hash
+from coroute.store.records import DamagedError
+from disk.writing import is_full
 
 _BUSY_SECONDS = 30
 
@@ -54,13 +57,25 @@ def _add_studies(database: sqlite3.Connection) -> None:
 
 def _hash_problems_anew(database: sqlite3.Connection) -> None:
     for (key,) in database.execute("SELECT content FROM steps UNION SELECT solved_for FROM plans").fetchall():
-        with suppress(ValidationError):  # one unreadable scenario must not lock the planner out of the others
+        with suppress(
+            ValidationError, zlib.error
+        ):  # one unreadable scenario must not lock the planner out of the others
             problem = problem_hash(contents.get_scenario(database, key, ""))
             database.execute("UPDATE steps SET problem = ? WHERE content = ?", (problem, key))
             database.execute("UPDATE plans SET problem = ? WHERE solved_for = ?", (problem, key))
 
 
-MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create_tables, _add_studies, _hash_problems_anew]
+def _add_offers_and_topics(database: sqlite3.Connection) -> None:
+    database.execute("ALTER TABLE findings ADD COLUMN plan BLOB")  # one that the planner may take into use
+    database.execute("ALTER TABLE scenarios ADD COLUMN topics TEXT NOT NULL DEFAULT ''")  # those turned on by hand
+
+
+MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [
+    _create_tables,
+    _add_studies,
+    _hash_problems_anew,
+    _add_offers_and_topics,
+]
 """Entry n takes a workspace from schema version n to n + 1. Append to change the schema; never edit an entry."""
 
 
@@ -78,22 +93,39 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
             database.execute("COMMIT")
     except (sqlite3.IntegrityError, sqlite3.ProgrammingError):
         raise
-    except (sqlite3.DatabaseError, OSError) as error:
-        raise InputError(
-            f"The workspace {path} cannot be used: {error}. Check that the disk has room and the folder is writable. "
-            "If the file is damaged, move it away, or set COROUTE_HOME to another folder."
-        ) from error
+    except (sqlite3.DatabaseError, zlib.error, OSError) as error:
+        raise refusal(path, error) from error
 
 
-def _schema_version(database: sqlite3.Connection) -> int:
+def refusal(path: Path, error: Exception) -> InputError:
+    """Why a workspace cannot be used, and what to do."""
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # without the extended code
+    if code == sqlite3.SQLITE_FULL or is_full(error):
+        return InputError(
+            f"The disk is full, so this was not saved. What was saved before is safe. Free some space for {path}."
+        )
+    if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or isinstance(error, zlib.error):
+        return DamagedError(
+            f"The workspace {path} is damaged ({error}). Bring back a backup with `coroute restore`, "
+            "or move it away to start afresh."
+        )
+    if code == sqlite3.SQLITE_BUSY:
+        return InputError(f"The workspace {path} is held by another program. Close that, and try again.")
+    return InputError(
+        f"The workspace {path} cannot be used: {error}. Check that the disk has room and the folder is writable, "
+        "or set COROUTE_HOME to another folder. What was saved before is safe."
+    )
+
+
+def schema_version(database: sqlite3.Connection) -> int:
     return database.execute("PRAGMA user_version").fetchone()[0]
 
 
 def _migrate(database: sqlite3.Connection, path: Path) -> None:
-    if _schema_version(database) == len(MIGRATIONS):
+    if schema_version(database) == len(MIGRATIONS):
         return
     database.execute("BEGIN IMMEDIATE")
-    version = _schema_version(database)  # again, now that no other process can be migrating
+    version = schema_version(database)  # again, now that no other process can be migrating
     if version > len(MIGRATIONS):
         raise InputError(
             f"The workspace {path} was written by a newer Coroute (schema {version}; this one knows "

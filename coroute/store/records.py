@@ -16,6 +16,10 @@ class StaleWriteError(InputError):
     """The scenario changed since the writer read it, so the write would overwrite unseen work."""
 
 
+class DamagedError(InputError):
+    """The workspace's file is not as it was written."""
+
+
 @dataclass(frozen=True)
 class Document:
     """A scenario as it stands, with its plan."""

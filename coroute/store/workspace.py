@@ -36,6 +36,10 @@ class Workspace:
             ).fetchall()
         return [Entry(row[0], row[1], row[2], row[3], datetime.fromtimestamp(row[4], UTC), deleted) for row in rows]
 
+    def has(self, scenario_id: str) -> bool:
+        with transaction(self.path, write=False) as database:
+            return bool(database.execute("SELECT 1 FROM scenarios WHERE id = ?", (scenario_id,)).fetchone())
+
     def open(self, scenario_id: str) -> Document:
         with transaction(self.path, write=False) as database:
             return _document(database, scenario_id)
@@ -178,7 +182,9 @@ def _document(database: sqlite3.Connection, scenario_id: str) -> Document:
 
 def _new_scenario(database: sqlite3.Connection, name: str) -> Step:
     scenario_id = secrets.token_hex(6)
-    database.execute("INSERT INTO scenarios VALUES (?, '', 0, 0, ?, 0)", (scenario_id, time.time()))
+    database.execute(
+        "INSERT INTO scenarios (id, name, version, step, changed) VALUES (?, '', 0, 0, ?)", (scenario_id, time.time())
+    )
     _set_name(database, scenario_id, name.strip() or "Untitled")
     return Step(scenario_id, step=0, label="Create", content="", problem="", customers=0, plan=None)
 

@@ -19,7 +19,6 @@ from coroute.stress.settings import Request
 class Run(jobs.Job):
     scenario: Scenario
     rounds_done: int | None = None  # `None` for a stress test
-    plan: Plan | None = None  # a new one that the robust search has found
 
 
 _runs: jobs.Latest[Run] = jobs.Latest(jobs.ANALYSES)
@@ -56,8 +55,8 @@ def start_robust_search(workspace: Workspace, scenario_id: str, scenario: Scenar
             on_round=note,
             cancel=run.cancel,
         )
-        run.plan = result.plan if result.is_new else None
-        keep_finding(workspace, scenario_id, scenario, robust_finding(scenario, result))
+        offer = result.plan if result.is_new else None
+        keep_finding(workspace, scenario_id, scenario, robust_finding(scenario, result), offer)
 
     run = Run(scenario=scenario, rounds_done=0)
     return _runs.start((workspace.path, scenario_id, True), run, work)

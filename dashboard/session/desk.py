@@ -10,12 +10,14 @@ from typing import Any, Concatenate, ParamSpec
 import streamlit as st
 
 from coroute.editing import drop_stale
-from coroute.errors import InputError
+from coroute.failures import explain
 from coroute.model.places import Spot
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 from coroute.model.topics import Topic, topics_in_use
-from coroute.store import Document, Workspace
+from coroute.store import Document, StaleWriteError, Workspace
+from coroute.store.preferences import choose_topic, chosen_topics
+from dashboard.session.clashes import clash
 from dashboard.session.selection import Selection
 
 _Arguments = ParamSpec("_Arguments")
@@ -65,9 +67,12 @@ class Desk:
     online_tiles: bool = False
     tiles_url: str = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
     _used: tuple[Scenario, set[Topic]] | None = None
+    _seen: Document = field(init=False)  # as the page last showed it, with this tab's own edits since
+    _is_complaint_new: bool = False  # the page has not shown it yet
 
     def __post_init__(self) -> None:
-        self.topics |= self.topics_in_use
+        self._seen = self.document
+        self.topics |= self.topics_in_use | chosen_topics(self.workspace, self.document.id)
 
     @property
     def scenario(self) -> Scenario:
@@ -82,17 +87,24 @@ class Desk:
     def open(self, document: Document) -> None:
         self.document, self.selection, self.drafts, self.watches = document, Selection(), {}, {}
         self.complaint = self.before_hand_edit = self.look_at = None
-        self.topics = set(self.topics_in_use)
+        self._seen = document
+        self.topics = self.topics_in_use | chosen_topics(self.workspace, document.id)
 
     def refresh(self) -> None:
-        """Take in what a solve or another tab has stored."""
+        """Before the page is drawn: take in what a solve or another tab has stored."""
         self._hold(self.workspace.open(self.document.id))
+        self._seen, self._is_complaint_new = self.document, False
 
     def save(self, label: str, scenario: Scenario | None = None, plan: Plan | None = None) -> None:
-        """Store one step that can be undone. Whatever referred to a renamed, moved or deleted row follows it."""
+        """Store one step that can be undone. Whatever referred to a renamed, moved or deleted row follows it.
+
+        It joins the edits of other tabs, unless it would overwrite one that this tab has not shown.
+        """
         if scenario is not None:
             scenario = drop_stale(self.scenario, scenario)
-        self._hold(
+        if self._is_behind and (plan is not None or clash(self._seen.scenario, self.scenario, scenario)):
+            raise self._overtaken()
+        self._keep(
             self.workspace.save(self.document.id, self.document.version, scenario=scenario, plan=plan, label=label)
         )
 
@@ -101,11 +113,23 @@ class Desk:
 
     def undo(self) -> None:
         self.drafts.clear()
-        self._hold(self.workspace.undo(self.document.id, self.document.version))
+        self._keep(self.workspace.undo(self.document.id, self._seen.version))
 
     def redo(self) -> None:
         self.drafts.clear()
-        self._hold(self.workspace.redo(self.document.id, self.document.version))
+        self._keep(self.workspace.redo(self.document.id, self._seen.version))
+
+    def rename(self, name: str) -> None:
+        if self._seen.scenario.name != self.scenario.name:
+            raise self._overtaken()
+        self._keep(self.workspace.rename(self.document.id, name))
+
+    def switch(self, topic: Topic, on: bool) -> None:
+        choose_topic(self.workspace, self.document.id, topic, on=on)
+        if on:
+            self.topics.add(topic)
+        elif topic not in self.topics_in_use:
+            self.topics.discard(topic)
 
     def select(self, selection: Selection) -> None:
         self.selection = selection.within(self.document)
@@ -120,12 +144,30 @@ class Desk:
     @contextmanager
     def working(self) -> Iterator[None]:
         """Around an edit: it starts from the stored state, and a refusal becomes a message on the page."""
-        self.complaint = None
+        if not self._is_complaint_new:
+            self.complaint = None
         try:
-            self.refresh()
+            self._hold(self.workspace.open(self.document.id))
             yield
-        except InputError as error:
-            self.complaint = str(error)
+        except Exception as error:
+            if (words := explain(error)) is None:
+                raise
+            self.complaint, self._is_complaint_new = words, True
+
+    @property
+    def _is_behind(self) -> bool:
+        return self._seen.version != self.document.version
+
+    def _overtaken(self) -> StaleWriteError:
+        return StaleWriteError(
+            "This was just changed in another tab or window, so your change was not saved. "
+            "The page now shows the latest version: make your change again if you still want it."
+        )
+
+    def _keep(self, written: Document) -> None:
+        if not self._is_behind:
+            self._seen = written
+        self._hold(written)
 
     def _hold(self, document: Document) -> None:
         self.document = document

@@ -4,8 +4,7 @@ import streamlit as st
 
 from coroute import jobs
 from coroute.model.plan import Plan
-from coroute.store.findings import drop_finding, findings_of
-from coroute.store.freshness import problem_hash
+from coroute.store.findings import drop_finding, findings_of, offered_plan
 from coroute.stress import runs
 from coroute.stress.findings import ROBUST_KEY, STRESS_KEY, plan_note
 from coroute.stress.robust import ROUNDS
@@ -50,7 +49,7 @@ def show_stress(desk: Desk, reading: Reading | None) -> None:
             "missed rendezvous, drones out of battery and expected overtime. The traffic is simulated, not observed."
         )
     for finding in reversed(findings):
-        _show_heading(desk, reading, finding, search)
+        _show_heading(desk, reading, finding)
         if finding is findings[-1]:
             show_sentence(finding)
         else:
@@ -60,17 +59,16 @@ def show_stress(desk: Desk, reading: Reading | None) -> None:
         show_tables(desk, finding)
 
 
-def _show_heading(desk: Desk, reading: Reading, finding: Finding, search: runs.Run | None) -> None:
+def _show_heading(desk: Desk, reading: Reading, finding: Finding) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"### {finding.title}", width="content")
         if finding.key == STRESS_KEY and plan_note(reading.scenario, reading.report) not in finding.notes:
             st.badge("Made for an earlier plan", icon=":material/history:", color="orange")
-        is_current = search is not None and problem_hash(search.scenario) == problem_hash(desk.scenario)
-        if finding.key == ROBUST_KEY and search and search.plan and is_current:
-            if search.plan.routes == reading.routes:
+        if offer := offered_plan(desk.workspace, desk.document.id, finding.key, desk.scenario):
+            if offer.routes == reading.routes:
                 st.badge("In use", icon=":material/check:", color="green")
             else:
-                st.button("Use the robust plan", icon=":material/check:", on_click=_use, args=(search.plan,))
+                st.button("Use the robust plan", icon=":material/check:", on_click=_use, args=(offer,))
         st.space("stretch")
         key = f"remove-{finding.key}"
         st.button("Remove", icon=":material/delete:", type="tertiary", key=key, on_click=_remove, args=(finding.key,))

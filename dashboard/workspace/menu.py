@@ -21,7 +21,7 @@ def show_workspace_menu(desk: Desk) -> None:
     if not menu.open:
         return
     with menu, st.container(width=400, gap="xsmall"):
-        hold(desk, "scenario-name", scenario.name, lambda name: _rename(desk, name))
+        hold(desk, "scenario-name", scenario.name, desk.rename)
         st.text_input("Scenario name", scenario.name, key="scenario-name", on_change=catch_up)
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Duplicate", icon=":material/content_copy:", on_click=_duplicate)
@@ -56,10 +56,6 @@ def _show_entries(entries: list[Entry], icon: str) -> None:
             about = f"{counted(entry.customers, 'order')}, {entry.changed.astimezone():%d %b %H:%M}"
             label = f"{plain(entry.name)} &nbsp; :gray[:small[{about}]]"
             st.button(label, icon=icon, type="tertiary", key=f"open-{entry.id}", on_click=_open, args=(entry,))
-
-
-def _rename(desk: Desk, name: str) -> None:
-    desk.document = desk.workspace.rename(desk.document.id, name)
 
 
 @action

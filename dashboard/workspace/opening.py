@@ -10,6 +10,9 @@ from dashboard.session import Desk, catch_up, current_desk
 def open_desk() -> Desk:
     if "desk" not in st.session_state:
         st.session_state["desk"] = _new_desk(Workspace(), st.query_params.get("scenario"))
+    elif not (desk := current_desk()).workspace.has(desk.document.id):  # a backup has been restored
+        complaint = f'"{desk.scenario.name}" is no longer in this workspace. Here is your latest scenario.'
+        st.session_state["desk"] = Desk(desk.workspace, latest_or_first(desk.workspace), complaint=complaint)
     catch_up()
     desk = current_desk()
     if st.query_params.get("scenario") != desk.document.id:

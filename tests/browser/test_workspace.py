@@ -72,3 +72,20 @@ def test_a_plan_is_compared_shown_in_miles_and_presented(solved):
     expect(planner.button("Solve")).to_be_hidden()
     planner.button("Back to planning").click()
     expect(planner.button("Solve")).to_be_visible()
+
+
+def test_a_second_tab_is_told_when_its_edit_would_overwrite_the_first(server, visit, two_streets):
+    first, second = visit(server, two_streets), visit(server)
+    second.open(first.document.id)
+    for planner in (first, second):
+        planner.tab("Settings")
+        expect(planner.page.get_by_label("Currency", exact=True)).to_have_value("$")
+        planner.settle()
+
+    first.fill("Currency", "€")
+    expect(first.button("Undo")).to_be_enabled()
+    second.fill("Currency", "£")
+
+    expect(second.page.get_by_text("changed in another tab")).to_be_visible()
+    expect(second.page.get_by_label("Currency", exact=True)).to_have_value("€")
+    assert second.document.scenario.currency == "€"

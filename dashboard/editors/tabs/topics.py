@@ -29,16 +29,9 @@ def show_topics(desk: Desk) -> None:
     with st.grid(min_column_width=230, gap="xsmall"):
         for topic, heading in TOPICS.items():
             key, on = f"topic-{topic}", topic in desk.topics
-            hold(desk, key, on, partial(_switch, desk, topic))
+            hold(desk, key, on, partial(desk.switch, topic))
             with st.container(gap=None):
                 in_use = topic in desk.topics_in_use
                 st.toggle(heading.title, on, key=key, help=heading.help, disabled=in_use, on_change=catch_up)
                 if on:
                     st.caption(f"{'In use' if in_use else 'Set it'} under {_TABS[topic].format(orders=orders)}")
-
-
-def _switch(desk: Desk, topic: Topic, on: bool) -> None:
-    if on:
-        desk.topics.add(topic)
-    elif topic not in desk.topics_in_use:
-        desk.topics.discard(topic)
