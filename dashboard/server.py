@@ -9,7 +9,7 @@ import streamlit as st
 
 from coroute import jobs
 from coroute.cli.access import Access
-from coroute.errors import InputError
+from coroute.failures import explain
 from dashboard import progress, shelf
 from dashboard.gate import guards
 from dashboard.map import ROUTES as MAP_ROUTES
@@ -27,8 +27,8 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
 
 
 def _apologise(error: Exception) -> bool:
-    if isinstance(error, InputError):
-        st.error(plain(str(error)))
+    if (words := explain(error)) is not None:
+        st.error(plain(words))
     else:
         logging.getLogger(__name__).error("The page failed", exc_info=error)
         st.error("Coroute ran into a fault of its own. Your work is saved, and the terminal has the details.")

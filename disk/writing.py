@@ -24,13 +24,18 @@ def replacing(path: Path) -> Iterator[Path]:
     _clear_abandoned(draft.parent)
     try:
         yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())  # or after a power cut the new name could stand for an empty file
+        flush(draft)
         if path.is_file():
             draft.chmod(path.stat().st_mode)
         draft.replace(path.resolve())
     finally:
         draft.unlink(missing_ok=True)
+
+
+def flush(path: Path) -> None:
+    """Before a file is given its name. After a power cut, the name could otherwise stand for an empty file."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
 
 
 def draft_beside(path: Path) -> Path:

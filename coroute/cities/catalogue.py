@@ -1,14 +1,17 @@
 """The cities that Coroute knows by name, and where on this machine a map's streets are."""
 
 import difflib
+import gzip
 import hashlib
 import json
 import os
 import re
 import unicodedata
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
@@ -146,7 +149,27 @@ def _source(where: Map) -> Source | None:
     if name == SCHEMATIC:
         return SchematicSource()
     drive = _drive_file(name)
-    return FileSource(drive.absolute()) if drive else None
+    if drive is None or ((where.city is None or name in KNOWN) and _is_damaged_download(drive.parent)):
+        return None
+    return FileSource(drive.absolute())
+
+
+def _is_damaged_download(folder: Path) -> bool:
+    """It then counts as missing, and is fetched again. The title is written last, so older files are as they came."""
+    about = folder / ABOUT_FILE
+    if folder.parent != downloads_folder() or not about.is_file():
+        return False
+    states = ((file, file.stat().st_mtime_ns) for file in folder.glob("*.graphml.gz"))
+    return any(changed > about.stat().st_mtime_ns and not _unzips(file, changed) for file, changed in states)
+
+
+@lru_cache(maxsize=16)
+def _unzips(file: Path, _changed: int) -> bool:
+    try:
+        with gzip.open(file) as content:
+            return content.seek(0, os.SEEK_END) > 0
+    except (OSError, EOFError, zlib.error):
+        return False
 
 
 def is_available(where: Map) -> bool:

@@ -27,6 +27,7 @@ from coroute.cities.catalogue import (
 )
 from coroute.errors import InputError
 from coroute.model.places import Map
+from disk.writing import flush, write_whole
 from maps.download.job import PUBLIC_OVERPASS_URL, DownloadProgress, Order, fetch_into
 from maps.sources import LAYERS, FileSource, graph_file
 from maps.streets.kerbs import Kerbs
@@ -123,7 +124,9 @@ def _new_city(name: str, title: str) -> Iterator[Path]:
             draft = Path(scratch) / "new"
             draft.mkdir()
             yield draft
-            (draft / ABOUT_FILE).write_text(json.dumps({"title": title}))
+            for file in draft.iterdir():
+                flush(file)
+            write_whole(draft / ABOUT_FILE, json.dumps({"title": title}).encode())
             if (root / name).exists():
                 (root / name).rename(Path(scratch) / "old")
             draft.rename(root / name)

@@ -8,13 +8,15 @@ from typing import Annotated
 import typer
 
 from coroute.cli import maps
+from coroute.cli.backups import backup, restore
 from coroute.cli.checking import check
 from coroute.cli.exporting import export
 from coroute.cli.importing import import_table
+from coroute.cli.interrupts import unwinding
 from coroute.cli.serve import serve
 from coroute.cli.solving import solve
 from coroute.cli.sweeping import sweep
-from coroute.errors import InputError
+from coroute.failures import explain
 
 app = typer.Typer(
     add_completion=False,
@@ -27,6 +29,8 @@ app.command("check")(check)
 app.command("import")(import_table)
 app.command("export")(export)
 app.command("sweep")(sweep)
+app.command("backup")(backup)
+app.command("restore")(restore)
 app.add_typer(maps.app, name="maps")
 
 
@@ -51,7 +55,8 @@ def dashboard(
         typer.echo(f"coroute {version('coroute')}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        raise typer.Exit(serve(port=port, host=host, browser=not no_browser, proxy_signs_in=proxy_signs_in))
+        with unwinding():
+            raise typer.Exit(serve(port=port, host=host, browser=not no_browser, proxy_signs_in=proxy_signs_in))
 
 
 def main() -> None:
@@ -60,9 +65,8 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # a name that the terminal cannot show must not end the run
     try:
         app(prog_name="coroute")
-    except InputError as error:
-        typer.echo(str(error), err=True)
-        sys.exit(2)
-    except MemoryError:
-        typer.echo("This machine has too little memory for the scenario. Split it into districts.", err=True)
+    except Exception as error:
+        if (words := explain(error)) is None:
+            raise
+        typer.echo(words, err=True)
         sys.exit(2)

@@ -9,6 +9,7 @@ from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeEl
 from rich.table import Table
 from rich.text import Text
 
+from coroute.cli.interrupts import unwinding
 from coroute.errors import InputError
 from coroute.model.places import Map
 
@@ -83,7 +84,7 @@ def fetch(where: Map, *, again: bool = False, deadline_s: float = 900) -> None:
         return
     console = Console(stderr=True)
     columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+    with unwinding(), Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("Starting", total=1)
 
         def show(progress: cities.DownloadProgress) -> None:

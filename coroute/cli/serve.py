@@ -29,7 +29,8 @@ def serve(
     # -P keeps a `maps` or `dashboard` folder in the working folder from hiding our packages.
     command = [sys.executable, "-P", "-m", "dashboard", host, str(port), *["--proxy-signs-in"] * proxy_signs_in]
     # The child ends when its standard input closes, so it cannot outlive this process, however this one ends.
-    child = subprocess.Popen(command, stdin=subprocess.PIPE, env=_ROOM_FOR_COOKIES | dict(os.environ))
+    # In a group of its own it does not see Ctrl-C, which during its imports would print a traceback.
+    child = subprocess.Popen(command, stdin=subprocess.PIPE, env=_ROOM_FOR_COOKIES | dict(os.environ), process_group=0)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         near = _ANY_ADDRESS.get(host, host)

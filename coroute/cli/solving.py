@@ -1,7 +1,5 @@
 """`coroute solve`."""
 
-import signal
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -12,6 +10,7 @@ import typer
 
 import coroute
 from coroute import limits
+from coroute.cli.interrupts import Interrupt
 from coroute.cli.maps import fetch
 from coroute.errors import InputError
 
@@ -74,19 +73,25 @@ def solve(
     scenario = coroute.load(file)
     _require_outputs(file, out, mps)
     fetch(scenario.map)
-    with cancel_on_interrupt() as cancel, _progress_display() as show:
+    with Interrupt() as interrupt, _progress_display() as display:
+
+        def show(progress: "coroute.Progress | Status") -> None:
+            interrupt.arm(progress.phase != "compiling")  # with no plan to keep, nobody should wait a minute for one
+            display(progress)
+
         options: dict[str, Any] = {"seconds": seconds, "iterations": iterations, "seed": seed, "threads": threads}
-        options |= {"baseline": not no_baseline, "on_progress": show, "cancel": cancel}
+        options |= {"baseline": not no_baseline, "on_progress": show, "cancel": interrupt.cancel}
         if method is Method.SEARCH:
             plan = coroute.solve(scenario, **options)
         else:
             from coroute.methods import Run, solve_by
 
             plan = solve_by(method, scenario, Run(**options, window=1 if window is None else window, mps=mps))
-    if cancel.is_set():
+        # Still armed, so that a Ctrl-C just as the search ends does not cost the plan.
+        if out is not None:
+            coroute.save(plan, out)
+    if interrupt.cancel.is_set():
         typer.echo("Stopped early. This is the best plan so far.", err=True)
-    if out is not None:
-        coroute.save(plan, out)
     typer.echo(summary(scenario, plan))
     if plan.proof is not None:
         typer.echo(verdict(scenario, plan.proof))
@@ -105,22 +110,6 @@ def _require_outputs(file: Path, out: Path | None, mps: Path | None) -> None:
                 raise InputError(f"{flag} {path} would overwrite the scenario. Choose another name.")
     if out is not None and mps is not None and out.resolve() == mps.resolve():
         raise InputError(f"--out and --mps both name {out}. Choose another name for one of them.")
-
-
-@contextmanager
-def cancel_on_interrupt() -> Iterator[threading.Event]:
-    """The first Ctrl-C asks the search to stop; a second one ends the process at once."""
-    cancel = threading.Event()
-
-    def ask_to_stop(*_: object) -> None:
-        cancel.set()
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    before = signal.signal(signal.SIGINT, ask_to_stop)
-    try:
-        yield cancel
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 @contextmanager
@@ -154,6 +143,7 @@ def _progress_display() -> Iterator[Callable[["coroute.Progress | Status"], None
 
     if console.is_terminal:
         with bar:
+            console.show_cursor()  # or it would stay hidden if Ctrl-C ends the process
             yield show
     else:
         yield show

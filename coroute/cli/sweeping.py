@@ -7,8 +7,8 @@ import typer
 
 import coroute
 from coroute import limits
+from coroute.cli.interrupts import Interrupt
 from coroute.cli.maps import fetch
-from coroute.cli.solving import cancel_on_interrupt
 from coroute.errors import InputError
 
 if TYPE_CHECKING:
@@ -105,12 +105,14 @@ def _run(journal: "Journal", cluster: str | None, threads: int | None) -> bool:
     seen = {number for number, each in enumerate(standing.outcomes) if each.best}
     if seen:
         typer.echo(f"Going on: {len(seen)} of {len(standing.cases)} cases are already solved.", err=True)
-    if not cluster and not is_compiled():
+    must_compile = not cluster and not is_compiled()
+    if must_compile:
         typer.echo("Compiling the search for this machine. This takes about a minute, and happens once.", err=True)
     sharing = False
 
     def show(slot: "Slot") -> None:
         nonlocal sharing
+        interrupt.arm()
         if slot.round == Round.ALONE and slot.case not in seen:
             seen.add(slot.case)
             typer.echo(f"Case {len(seen)} of {len(standing.cases)}: {standing.cases[slot.case].label}", err=True)
@@ -118,5 +120,7 @@ def _run(journal: "Journal", cluster: str | None, threads: int | None) -> bool:
             sharing = True
             typer.echo("Offering each case the other cases' plans…", err=True)
 
-    with cancel_on_interrupt() as cancel:
-        return run_study(journal, cluster=cluster, threads=threads, cancel=cancel, on_result=show)
+    with Interrupt() as interrupt:
+        if not must_compile:
+            interrupt.arm()
+        return run_study(journal, cluster=cluster, threads=threads, cancel=interrupt.cancel, on_result=show)

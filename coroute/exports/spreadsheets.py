@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import zipfile
 from datetime import timedelta
 from typing import Any
 
@@ -72,6 +73,7 @@ def carrier_xlsx(scenario: Scenario, report: Report) -> bytes:
 def as_xlsx(sheets: dict[str, Table]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font, PatternFill
+    from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook()
     book.remove(book.worksheets[0])
@@ -92,7 +94,9 @@ def as_xlsx(sheets: dict[str, Table]) -> bytes:
         sheet.freeze_panes = "A2"
         sheet.auto_filter.ref = sheet.dimensions
     file = io.BytesIO()
-    book.save(file)
+    # `book.save` leaves the archive open if the disk is full, and that ends in a traceback.
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        ExcelWriter(book, archive).save()
     return file.getvalue()
 
 

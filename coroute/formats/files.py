@@ -69,7 +69,7 @@ def require_writable(path: Path) -> None:
             draft.touch()
             draft.unlink()
         except OSError as error:
-            raise _cannot_write(path, error) from None
+            raise cannot_write(path, error) from None
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -80,7 +80,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             return
         write_whole(path, content)
     except OSError as error:
-        raise _cannot_write(path, error) from None
+        raise cannot_write(path, error) from None
 
 
 def _is_stream(path: Path) -> bool:
@@ -88,7 +88,7 @@ def _is_stream(path: Path) -> bool:
     return path.is_char_device() or path.is_fifo()
 
 
-def _cannot_write(path: Path, error: OSError) -> InputError:
+def cannot_write(path: Path, error: OSError) -> InputError:
     if is_full(error):
         return InputError(
             f"{path}: the disk is full, so nothing was written. Free some space, or choose another place."

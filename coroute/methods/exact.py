@@ -132,12 +132,19 @@ class _Referee:
         return self.run.cancel.is_set()
 
 
+def _keep_model(model: Model, missing: int, path: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        write_mps(model, missing, draft := Path(folder, "model.mps"))
+        content = draft.read_bytes() if draft.exists() else b""
+    if not content.rstrip().endswith(b"ENDATA"):  # HiGHS does not say when a write fails
+        raise InputError(f"{path}: the disk is full at {Path(folder).parent}, so nothing was written. Free some space.")
+    write_atomically(path, content)
+
+
 def _prove(referee: _Referee, model: Model, name: ExactModel, only_among: list[Restriction]) -> Plan:
     try:
         if referee.run.mps is not None:
-            with tempfile.TemporaryDirectory() as folder:
-                write_mps(model, referee.best.missing, draft := Path(folder, "model.mps"))
-                write_atomically(referee.run.mps, draft.read_bytes())
+            _keep_model(model, referee.best.missing, referee.run.mps)
         prover = Prover(model, referee, referee.clock.deadline, holds_best=not only_among)
         outcome = prover.run(referee.legs(), is_good=meets(cost_of(referee.start), referee.best.cost))
     except OverflowError:

@@ -1,6 +1,7 @@
 """A stand-in for Overpass and Nominatim on loopback."""
 
 import json
+import queue
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote_plus
@@ -48,6 +49,7 @@ class Handler(BaseHTTPRequestHandler):
         self.server.requests.append((request, self.headers["User-Agent"]))
         answer = self.server.answer(request, good_answer(request))
         if answer is None:
+            self.server.unanswered.put(self.connection)
             self.server.closing.wait()
             return
         data = answer if isinstance(answer, bytes) else json.dumps(answer).encode()
@@ -76,6 +78,7 @@ def osm(home, monkeypatch):
     """Set `answer(request, good)` to return JSON, bytes, an HTTP status, or None for silence."""
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.closing, server.answer = [], threading.Event(), lambda request, good: good
+        server.unanswered = queue.SimpleQueue()
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         for name in ("COROUTE_OVERPASS_URL", "COROUTE_NOMINATIM_URL"):
             monkeypatch.setenv(name, f"http://127.0.0.1:{server.server_port}")

@@ -1,5 +1,6 @@
 """The real OSMnx download code, against a mock server."""
 
+import os
 import threading
 
 import pytest
@@ -10,6 +11,7 @@ from coroute.model.fleet import Vehicle
 from coroute.model.places import Map, Spot
 from coroute.model.scenario import Scenario
 from coroute.travel import ground_for
+from tests.faults import PATIENCE_S, child, full_disk, posix_only
 from tests.maps.towns import BLOCK_NODES, ONE_WAY_BLOCK, write_town
 
 BOX = Map(bbox=(15.99, 44.99, 16.01, 45.01))
@@ -114,3 +116,40 @@ def test_a_failed_address_search_is_explained(osm, answer, message):
     osm.answer = lambda request, good: answer
     with pytest.raises(InputError, match=message):
         cities.look_up_address(BOX, "1 Road")
+
+
+@posix_only
+def test_a_killed_download_leaves_no_child_and_no_city_and_a_damaged_one_is_fetched_again(osm, home):
+    osm.answer = lambda request, good: None if '"foot"' in request else good  # the streets are on disk by then
+    with child("-m", "coroute", "maps", "download", "--bbox=15.99,44.99,16.01,45.01") as process:
+        connection = osm.unanswered.get(timeout=PATIENCE_S)
+        process.kill()
+    connection.settimeout(PATIENCE_S)
+    assert connection.recv(1) == b""  # the process that asked has ended too
+    assert not cities.is_available(BOX)
+
+    osm.answer = lambda request, good: good
+    cities.download(BOX)
+    streets = cities.backdrop(BOX).streets
+    [file] = (home / "maps").glob("box-*/drive.graphml.gz")
+    file.write_bytes(file.read_bytes()[:-40])
+    os.utime(file, (0, file.stat().st_mtime + 5))  # for a file system with a coarse clock
+    assert not cities.is_available(BOX)
+    cities.download(BOX)
+    assert cities.backdrop(BOX).streets == streets
+
+
+@posix_only
+def test_a_download_to_a_full_disk_says_so_and_leaves_nothing(osm, home):
+    with full_disk(100), pytest.raises(InputError, match="disk is full"):
+        cities.download(BOX)
+    assert leftovers(home) == []
+
+
+def test_a_damaged_address_is_asked_for_again(osm, home, monkeypatch):
+    monkeypatch.setattr("maps.download.nominatim.PAUSE_S", 0)
+    found = cities.look_up_address(BOX, "1 Road")
+    [file] = home.rglob("*.json")
+    file.write_bytes(file.read_bytes()[:30])
+    assert [cities.look_up_address(BOX, "1 Road") for _ in range(2)] == [found, found]
+    assert len(osm.requests) == 2
