@@ -4,11 +4,12 @@ BENCH_DATA ?= ../shared/benchmarks
 BENCH_CITIES ?= $(or $(COROUTE_MAPS),../shared/cities)
 # Passed on to the command, as in `make run ARGS="--port 8600"` or `make bench ARGS="cvrp --jobs 2"`.
 ARGS ?=
+LOWEST ?= build/lowest
 
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: run test bench
+.PHONY: run test test-install test-lowest bench
 
 run: .venv/installed
 	$(BIN)/coroute $(ARGS)
@@ -19,6 +20,17 @@ test: .venv/installed-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# A wheel of the checkout in a fresh environment, or another source, as in ARGS="git+file://$PWD".
+test-install: .venv/installed-test
+	$(BIN)/python -m tests.install.fresh $(ARGS)
+
+# The tests on exactly the lower bounds of pyproject.toml, in an environment of their own.
+test-lowest:
+	$(PYTHON) -m venv $(LOWEST)
+	grep -oE '"[a-z0-9-]+(\[[a-z]+\])?>=[0-9.]+' pyproject.toml | sed -E 's/"|\[.*\]//g; s/>=/==/' > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile --constraint $(LOWEST)/pins.txt --editable ".[test]"
+	$(LOWEST)/bin/pytest $(ARGS)
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks --data "$(BENCH_DATA)" --cities "$(BENCH_CITIES)" $(ARGS)

@@ -20,7 +20,7 @@ def _has_cities():
     return _maps_folder is not None and all(any((_maps_folder / name).glob("drive.graphml*")) for name in CITY_NAMES)
 
 
-def _find_chromium():
+def find_chromium():
     return next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
 
 
@@ -42,7 +42,7 @@ def pytest_collection_modifyitems(items):
     missing = {}
     if not _has_cities():
         missing["cities"] = "COROUTE_MAPS does not hold the four cities"
-    if _find_chromium() is None:
+    if find_chromium() is None:
         missing["browser"] = "Chromium is not installed"
     for item in items:
         for marker, reason in missing.items():
@@ -63,7 +63,7 @@ def pytest_runtest_makereport(item):
 
 def pytest_terminal_summary(terminalreporter):
     skipped = [report for report in terminalreporter.stats.get("skipped", []) if "browser" in report.keywords]
-    if skipped and _find_chromium() is None:
+    if skipped and find_chromium() is None:
         terminalreporter.write_line(f"Skipped {len(skipped)} browser tests: install Chromium to run them.", yellow=True)
 
 
@@ -71,7 +71,7 @@ def pytest_terminal_summary(terminalreporter):
 def chromium():
     """The browser that tests marked `browser` drive. Playwright can run only once in a thread."""
     with sync_playwright() as playwright:
-        yield launch_chromium(playwright, _find_chromium())
+        yield launch_chromium(playwright, find_chromium())
 
 
 @pytest.fixture(scope="session")
