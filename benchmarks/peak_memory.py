@@ -9,5 +9,5 @@ import sys
 
 if __name__ == "__main__":
     status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
-    print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))  # type: ignore[attr-defined]
     sys.exit(status)

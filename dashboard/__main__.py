@@ -1,10 +1,8 @@
 """`python -m dashboard HOST PORT [--proxy-signs-in]`: the process that `coroute` starts."""
 
 import contextlib
-import os
 import signal
 import sys
-import threading
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,6 +11,7 @@ from typing import Any
 from streamlit import net_util
 
 from coroute.cli.access import read_access
+from coroute.jobs.parent import when_parent_ends
 from dashboard.server import build_app
 
 _HERE = Path(__file__).parent
@@ -32,26 +31,11 @@ def _flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
             yield prefix + name, value
 
 
-def _end_with_parent() -> None:
-    """Ends this process when its standard input closes."""
-    # On Windows a pending read blocks whatever else touches that handle, as a library does while it loads.
-    pipe = os.dup(0)
-    with Path(os.devnull).open("rb") as nothing:
-        os.dup2(nothing.fileno(), 0)
-
-    def wait() -> None:
-        while os.read(pipe, 1024):
-            pass
-        signal.raise_signal(signal.SIGTERM)
-
-    threading.Thread(target=wait, daemon=True).start()
-
-
 def main(host: str, port: int, *, proxy_signs_in: bool) -> None:
     access = read_access(host, proxy_signs_in=proxy_signs_in)
     # Streamlit would ask a public server for this machine's address when a page from another origin connects.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
-    _end_with_parent()
+    when_parent_ends(lambda: signal.raise_signal(signal.SIGTERM))
     server = {"server.address": host, "server.port": port, "server.headless": True, "server.baseUrlPath": ""}
     login = {"secrets.files": [str(access.oidc.file)] if access.oidc else []}
     quiet = {"logger.hideWelcomeMessage": True, "logger.level": "warning"}

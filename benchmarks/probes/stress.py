@@ -70,7 +70,7 @@ def _time_stress_test(scenario: Scenario, plan: Plan, seed: int) -> Timing:
     days = RandomDays(scenario, count=DAYS, seed=seed)
     stress_test(scenario, check(scenario, plan), days)
     sampled = days.sampled_correlations() or (math.nan, math.nan)
-    peak_mib = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    peak_mib = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)  # type: ignore[attr-defined]
     return Timing(time.perf_counter() - wall, time.process_time() - cpu, peak_mib, *sampled)
 
 

@@ -6,6 +6,8 @@ import sys
 import threading
 from typing import TYPE_CHECKING
 
+from coroute.jobs.parent import when_parent_ends
+
 if TYPE_CHECKING:
     from coroute.solving import Progress
 
@@ -37,20 +39,8 @@ def stop_compiling() -> None:
         _compiler.wait()
 
 
-def _end_with_parent() -> None:
-    # On Windows a pending read blocks whatever else touches that handle, as a library does while it loads.
-    pipe = os.dup(0)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-
-    def wait() -> None:
-        os.read(pipe, 1)
-        os._exit(1)
-
-    threading.Thread(target=wait, daemon=True).start()
-
-
 def main() -> None:
-    _end_with_parent()
+    when_parent_ends(lambda: os._exit(1))
     from coroute import samples
     from coroute.solving import solve
 

@@ -140,15 +140,17 @@ def _fetch(order: Order, folder: Path) -> None:
             continue  # the map works without scenery
 
 
-def _end_with_parent() -> None:
+def _end_with_parent(pipe: int) -> None:
     """The parent holds standard input open, so its end means that nobody is waiting any more."""
-    os.read(sys.stdin.fileno(), 1)
+    os.read(pipe, 1)
     os._exit(1)
 
 
 def main() -> None:
     order, folder = Order(**json.loads(sys.stdin.readline())), Path(sys.argv[1])
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # or on Windows a library that loads later would wait for the read
+    threading.Thread(target=_end_with_parent, args=(pipe,), daemon=True).start()
     _configure(order)
     try:
         _fetch(order, folder)
