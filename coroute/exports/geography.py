@@ -15,9 +15,9 @@ from coroute.exports import leftovers
 from coroute.exports.calls import Call
 from coroute.exports.energy import CAVEAT, assumed_factors
 from coroute.exports.itinerary import Line, itinerary, vehicle_label
-from coroute.exports.spreadsheets import NOT_IN_XML
 from coroute.exports.tables import batch_record, load_record
 from coroute.exports.wording import Wording, spell_loads
+from coroute.formats.inert import NOT_IN_XML
 from coroute.model.places import Spot
 from coroute.model.plan import Explanation
 from coroute.model.scenario import Scenario

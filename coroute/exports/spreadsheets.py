@@ -1,8 +1,6 @@
 """CSV and XLSX. No name is ever taken for a formula."""
 
-import csv
 import io
-import re
 import zipfile
 from datetime import timedelta
 from typing import Any
@@ -11,10 +9,9 @@ from coroute.checker.report import Report
 from coroute.drawing import INK, Units, clock
 from coroute.exports import tables, totals
 from coroute.exports.tables import Table, Time, Value
+from coroute.formats.inert import csv_text, write_text
 from coroute.model.scenario import Scenario
 
-NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _FRACTIONS = {"lat": "0.00000", "lon": "0.00000", "share": "0.0%", "kwh_per_km": "0.000"}
 
 
@@ -31,9 +28,8 @@ def carrier_csv(scenario: Scenario, report: Report) -> bytes:
 
 
 def as_csv(table: Table) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([table.columns, *([_spell(value) for value in row] for row in table.rows)])
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel reads a local code page
+    text = csv_text([table.columns, *([_spell(value) for value in row] for row in table.rows)])
+    return text.encode("utf-8-sig")  # without the mark, Excel reads a local code page
 
 
 def _spell(value: Value) -> Value:
@@ -41,7 +37,7 @@ def _spell(value: Value) -> Value:
         return clock(value.minutes)
     if isinstance(value, float):
         return f"{value:.7f}".rstrip("0").rstrip(".")
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+    return value
 
 
 def plan_xlsx(scenario: Scenario, report: Report) -> bytes:
@@ -81,7 +77,8 @@ def as_xlsx(sheets: dict[str, Table]) -> bytes:
         sheet = book.create_sheet(title)
         rows = table.rows
         for column, name in enumerate(table.columns):
-            header = sheet.cell(1, column + 1, NOT_IN_XML.sub("", name))
+            header = sheet.cell(1, column + 1)
+            write_text(header, name)
             header.font, header.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK[1:])
             longest = max(len(text) for text in (name, *(row[column] for row in rows)) if isinstance(text, str))
             sheet.column_dimensions[header.column_letter].width = min(max(longest + 4, 11), 60)
@@ -105,8 +102,8 @@ def _fill(cell: Any, value: Value, fraction_format: str) -> None:
         cell.value, cell.number_format = timedelta(minutes=round(value.minutes)), "[hh]:mm"
     elif isinstance(value, str):
         if value:
-            cell.value = NOT_IN_XML.sub("", value)
-            cell.data_type, cell.number_format = "s", "@"
+            write_text(cell, value)
+            cell.number_format = "@"
     else:
         cell.value = value
         if isinstance(value, float):

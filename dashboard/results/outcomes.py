@@ -20,7 +20,9 @@ def show_figures(head: Sequence[str], rows: Iterable[tuple[str, Sequence[str]]])
     body = "".join(
         f"<tr><td>{label}</td>{''.join(f'<td>{escape(each)}</td>' for each in figures)}</tr>" for label, figures in rows
     )
-    st.markdown(f'<table class="figures"><tr>{titles}</tr>{body}</table>', unsafe_allow_html=True)
+    # After an empty line, Markdown would take over from HTML.
+    table = " ".join(f'<table class="figures"><tr>{titles}</tr>{body}</table>'.splitlines())
+    st.markdown(table, unsafe_allow_html=True)
 
 
 def mode_label(mode: Mode) -> str:

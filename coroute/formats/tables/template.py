@@ -1,10 +1,10 @@
 """A small table to fill in, which the reader takes as it is."""
 
-import csv
 import io
 from collections.abc import Sequence
 from typing import Any
 
+from coroute.formats.inert import csv_text, write_text
 from coroute.formats.tables.files.cells import column_letter
 from coroute.model.places import Spot
 from coroute.model.scenario import Scenario
@@ -74,9 +74,7 @@ def _places(scenario: Scenario, end: str = "", skip: int = 0) -> _Columns:
 
 
 def template_csv(scenario: Scenario, kind: str = "customers") -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows(template_rows(scenario, kind))
-    return text.getvalue().encode("utf-8-sig")
+    return csv_text(template_rows(scenario, kind)).encode("utf-8-sig")
 
 
 def template_xlsx(scenario: Scenario, kind: str = "customers") -> bytes:
@@ -86,8 +84,12 @@ def template_xlsx(scenario: Scenario, kind: str = "customers") -> bytes:
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title = "Orders"
-    for row in template_rows(scenario, kind):
-        sheet.append(row)
+    for number, row in enumerate(template_rows(scenario, kind), start=1):
+        for column, value in enumerate(row, start=1):
+            if isinstance(value, str):
+                write_text(sheet.cell(number, column), value)
+            else:
+                sheet.cell(number, column).value = value
     for column, header in enumerate(sheet[1]):
         header.font = Font(bold=True)
         sheet.column_dimensions[column_letter(column)].width = max(16, len(str(header.value)) + 3)
