@@ -1,13 +1,12 @@
 """The menu behind the scenario's name: rename, duplicate, delete, restore, download, upload, and open another."""
 
-import re
-
 import streamlit as st
 
 from coroute.drawing import counted
-from coroute.formats import read_scenario, to_json
+from coroute.formats import to_json
 from coroute.store import Entry
 from dashboard.editors.form import hold
+from dashboard.exchange import file_stem, read_upload
 from dashboard.session import Desk, action, catch_up
 from dashboard.text import plain
 from dashboard.workspace.opening import latest_or_first
@@ -25,11 +24,10 @@ def show_workspace_menu(desk: Desk) -> None:
         st.text_input("Scenario name", scenario.name, key="scenario-name", on_change=catch_up)
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Duplicate", icon=":material/content_copy:", on_click=_duplicate)
-            file_name = re.sub(r"\W+", "-", scenario.name).strip("-").lower() or "scenario"
             st.download_button(
                 "Download",
                 lambda: to_json(scenario),
-                f"{file_name}.json",
+                f"{file_stem(scenario.name)}.json",
                 "application/json",
                 icon=":material/download:",
                 on_click="ignore",
@@ -83,7 +81,6 @@ def _delete(desk: Desk) -> None:
 def _upload(desk: Desk) -> None:
     if file := st.session_state["scenario-file"]:
         st.session_state[_MENU] = False
-        scenario = read_scenario(file.getvalue(), file.name)
-        desk.open(
-            desk.workspace.create(scenario.model_copy(update={"name": scenario.name or file.name.rsplit(".", 1)[0]}))
-        )
+        scenario, notices = read_upload(file.getvalue(), file.name)
+        desk.open(desk.workspace.create(scenario))
+        desk.notices.extend(notices)

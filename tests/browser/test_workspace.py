@@ -1,5 +1,7 @@
 """Keeping scenarios, and the ways of looking at a plan."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 
@@ -89,3 +91,19 @@ def test_a_second_tab_is_told_when_its_edit_would_overwrite_the_first(server, vi
     expect(second.page.get_by_text("changed in another tab")).to_be_visible()
     expect(second.page.get_by_label("Currency", exact=True)).to_have_value("€")
     assert second.document.scenario.currency == "€"
+
+
+def test_an_upload_keeps_its_text_as_text_and_names_no_file(server, visit, two_streets):
+    words = (
+        "<b>a</b> `b` ${x} {{x}} *a* $a$ =1+1 北京 Črnomerec :smile: :red[a] :material/home: a -> b ![c](c.png) &amp;"
+    )
+    text = json.dumps({"name": words, "description": f"    {words}\n\n# {words}", "map": {"file": "delft.graphml"}})
+    planner = visit(server, two_streets)
+
+    open_menu(planner)
+    file = {"name": "day.json", "mimeType": "application/json", "buffer": text.encode("utf-16")}
+    planner.page.locator("input[type=file]").set_input_files(file)
+
+    expect(planner.page.get_by_text("The streets of delft are not on this computer.")).to_be_visible()
+    shown = planner.page.locator(".st-key-welcome").inner_text().replace("\u2060", "")
+    assert " ".join(shown.split()).endswith(f"{words} # {words}")
