@@ -63,5 +63,6 @@ def require_modest(scenario: Scenario, source: str) -> None:
     require_modest_lists(dict(scenario), source)
     limits.LOAD_NAMES.require(len(scenario.load_names), source)
     limits.MUST_RUN.require(sum(each.count for each in scenario.vehicles if each.must_run), source)
-    zones = [*scenario.no_fly_zones, *scenario.zones, *scenario.traffic.closed_areas]
+    # The ways around these take time with the cube of their corners. On streets, the others only close roads.
+    zones = scenario.no_fly_zones + (scenario.zones + scenario.traffic.closed_areas if scenario.map.plane else [])
     limits.CORNERS.require(sum(len(zone.polygon) for zone in zones), source)

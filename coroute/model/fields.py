@@ -68,6 +68,7 @@ def overlap_in(periods: Sequence[tuple[float, float]]) -> str | None:
 Id = Annotated[str, Field(min_length=1)]
 Number = Annotated[float, Field(strict=True)]
 Amount = Annotated[float, Field(strict=True, ge=0, le=1e12)]
+Figure = Annotated[float, Field(strict=True, ge=0)]  # a result: sums and products of amounts outgrow their limit
 Positive = Annotated[float, Field(strict=True, ge=1e-6, le=1e12)]
 Count = Annotated[int, Field(ge=0)]
 Clock = Annotated[

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from coroute.model.fields import Amount, Count, Id, Model, Number, Period, about
+from coroute.model.fields import Count, Figure, Id, Model, Number, Period, about
 from coroute.model.places import Place, Spot
 from coroute.model.proof import Proof
 
@@ -32,8 +32,8 @@ class Visit(Model):
         "Keeps to", "Service waits for this period, and the route starts early enough for it if it can.", default=None
     )
     start: Number | None = about("Start", "When service starts.", "min", default=None)
-    late_min: Amount = about("Late", "After the window's end.", "min", default=0)
-    walk_m: Amount = about("Walk", "The customer's walk to the stop, or a passenger's from it.", "m", default=0)
+    late_min: Figure = about("Late", "After the window's end.", "min", default=0)
+    walk_m: Figure = about("Walk", "The customer's walk to the stop, or a passenger's from it.", "m", default=0)
     set_out: Number | None = about("Sets out", "When a customer who walks must leave home.", "min", default=None)
     turn: Count | None = about("Turn", _TURN, default=None)
 
@@ -86,7 +86,7 @@ class Sortie(Model):
     back: Number | None = about("Back", "The start of the recovery.", "min", default=None)
     launch_turn: Count | None = about("Launch turn", _TURN, default=None)
     recover_turn: Count | None = about("Recovery turn", _TURN, default=None)
-    km: Amount = about("Distance", "Of the whole sortie.", "km", default=0)
+    km: Figure = about("Distance", "Of the whole sortie.", "km", default=0)
     visits: list[Visit] = about("Visits", "Customers served, in order.", default_factory=list)
 
 
@@ -97,9 +97,9 @@ class Route(Model):
     unit: int = about("Unit", "Which vehicle of the type, from 1.", default=1, ge=1)
     stops: list[Stop] = about("Stops", "With the start, and the end unless the route is open.")
     sorties: list[Sortie] = about("Sorties", "In order of launch.", default_factory=list)
-    km: Amount = about("Distance", "Driven.", "km", default=0)
-    load: Amount = about("Load", "On leaving the depot.", default=0)
-    cost: Amount = about("Cost", "With its helpers and its customers' walks.", default=0)
+    km: Figure = about("Distance", "Driven.", "km", default=0)
+    load: Figure = about("Load", "On leaving the depot.", default=0)
+    cost: Figure = about("Cost", "With its helpers and its customers' walks.", default=0)
 
     @property
     def visits(self) -> list[Visit]:
@@ -129,54 +129,54 @@ class ModeKpis(Model):
     customers: Count = about(
         "Customers", "Orders served this way. A split one counts with its largest part.", default=0
     )
-    km: Amount = about("Distance", "Travelled this way.", "km", default=0)
-    wait_min: Amount = about("Waiting", "For windows and rendezvous.", "min", default=0)
-    cost: Amount = about("Cost", "The modes' costs add up to the total.", default=0)
-    energy_kwh: Amount = about("Energy", "Used this way.", "kWh", default=0)
-    co2_kg: Amount = about("CO2", "Emitted this way.", "kg", default=0)
+    km: Figure = about("Distance", "Travelled this way.", "km", default=0)
+    wait_min: Figure = about("Waiting", "For windows and rendezvous.", "min", default=0)
+    cost: Figure = about("Cost", "The modes' costs add up to the total.", default=0)
+    energy_kwh: Figure = about("Energy", "Used this way.", "kWh", default=0)
+    co2_kg: Figure = about("CO2", "Emitted this way.", "kg", default=0)
 
 
 class Costs(Model):
     """The total cost by its cause."""
 
-    vehicle_fixed: Amount = about("Vehicles, fixed", "For each one used.", default=0)
-    vehicle_distance: Amount = about("Vehicles, distance", "For kilometres driven.", default=0)
-    vehicle_time: Amount = about("Vehicles, time", "For hours on the road.", default=0)
-    helper_fixed: Amount = about("Helpers, fixed", "For each one used.", default=0)
-    helper_running: Amount = about("Helpers, running", "For distance, time and waiting.", default=0)
-    driver_walking: Amount = about("Drivers walking", "For kilometres on foot.", default=0)
-    customer_walking: Amount = about("Customers walking", "For kilometres to meeting points.", default=0)
-    carrier: Amount = about("Carrier", "For orders handed to the outside carrier.", topic="profit", default=0)
-    lateness: Amount = about("Lateness", "For service after a soft window.", topic="windows", default=0)
-    overtime: Amount = about("Overtime", "On top of the hours on the road.", topic="overtime", default=0)
-    energy: Amount = about("Energy and CO2", "At the scenario's prices.", topic="energy", default=0)
+    vehicle_fixed: Figure = about("Vehicles, fixed", "For each one used.", default=0)
+    vehicle_distance: Figure = about("Vehicles, distance", "For kilometres driven.", default=0)
+    vehicle_time: Figure = about("Vehicles, time", "For hours on the road.", default=0)
+    helper_fixed: Figure = about("Helpers, fixed", "For each one used.", default=0)
+    helper_running: Figure = about("Helpers, running", "For distance, time and waiting.", default=0)
+    driver_walking: Figure = about("Drivers walking", "For kilometres on foot.", default=0)
+    customer_walking: Figure = about("Customers walking", "For kilometres to meeting points.", default=0)
+    carrier: Figure = about("Carrier", "For orders handed to the outside carrier.", topic="profit", default=0)
+    lateness: Figure = about("Lateness", "For service after a soft window.", topic="windows", default=0)
+    overtime: Figure = about("Overtime", "On top of the hours on the road.", topic="overtime", default=0)
+    energy: Figure = about("Energy and CO2", "At the scenario's prices.", topic="energy", default=0)
 
 
 class Kpis(Model):
     """A plan in figures."""
 
-    total_cost: Amount = about("Total cost", "What is spent, customers' walking included.", default=0)
-    lost_prizes: Amount = about("Lost prizes", "Of the optional orders that are skipped.", default=0)
-    revenue: Amount = about("Revenue", "The prizes of what is served, by the carrier too.", topic="profit", default=0)
+    total_cost: Figure = about("Total cost", "What is spent, customers' walking included.", default=0)
+    lost_prizes: Figure = about("Lost prizes", "Of the optional orders that are skipped.", default=0)
+    revenue: Figure = about("Revenue", "The prizes of what is served, by the carrier too.", topic="profit", default=0)
     profit: Number = about("Profit", "Revenue less the total cost.", topic="profit", default=0)
     vehicles_used: Count = about("Vehicles", "That run.", default=0)
     helpers_used: Count = about("Helpers", "That make at least one sortie.", default=0)
     served: Count = about("Served", "Orders, the carrier's included.", default=0)
     by_carrier: Count = about("By carrier", "Orders, whole or in part.", topic="profit", default=0)
     unserved: Count = about("Unserved", "Orders, those served only in part included.", default=0)
-    finish: Amount = about("Finish", "The last return.", "min", default=0)
-    vehicle_km: Amount = about("Driven", "By all vehicles.", "km", default=0)
-    helper_km: Amount = about("By helpers", "By drones, robots and walkers.", "km", default=0)
-    driver_walk_km: Amount = about("Walked by drivers", "On all loops.", "km", default=0)
-    customer_walk_km: Amount = about("Walked by customers", "One way.", "km", default=0)
+    finish: Figure = about("Finish", "The last return.", "min", default=0)
+    vehicle_km: Figure = about("Driven", "By all vehicles.", "km", default=0)
+    helper_km: Figure = about("By helpers", "By drones, robots and walkers.", "km", default=0)
+    driver_walk_km: Figure = about("Walked by drivers", "On all loops.", "km", default=0)
+    customer_walk_km: Figure = about("Walked by customers", "One way.", "km", default=0)
     hand_overs: Count = about("Hand-overs", "Of a load or a helper to another vehicle.", topic="hand_overs", default=0)
-    late_min: Amount = about("Lateness", "Over all visits.", "min", topic="windows", default=0)
-    overtime_min: Amount = about("Overtime", "Over all routes.", "min", topic="overtime", default=0)
-    work_spread_min: Amount = about(
+    late_min: Figure = about("Lateness", "Over all visits.", "min", topic="windows", default=0)
+    overtime_min: Figure = about("Overtime", "Over all routes.", "min", topic="overtime", default=0)
+    work_spread_min: Figure = about(
         "Spread of work", "The longest route's duration less the shortest's.", "min", topic="workload", default=0
     )
-    energy_kwh: Amount = about("Energy", "Used by our vehicles and helpers.", "kWh", default=0)
-    co2_kg: Amount = about("CO2", "Emitted by our vehicles and helpers.", "kg", default=0)
+    energy_kwh: Figure = about("Energy", "Used by our vehicles and helpers.", "kWh", default=0)
+    co2_kg: Figure = about("CO2", "Emitted by our vehicles and helpers.", "kg", default=0)
     costs: Costs = about("Costs", "The total cost by its cause.", default_factory=Costs)
     modes: dict[Mode, ModeKpis] = about("Modes", "For each way of serving that is used.", default_factory=dict)
 
@@ -192,7 +192,7 @@ class Explanation(Model):
     id: Id = about("Id", "Of the order or the helper.")
     reason: str = about("Reason", "A stable code.")
     message: str = about("Message", "A sentence that says what would help.")
-    price: Amount | None = about(
+    price: Figure | None = about(
         "Would be taken at", "For a declined order, roughly the prize that would pay.", topic="profit", default=None
     )
 

@@ -42,7 +42,7 @@ def affordable_threads(problem: Problem, threads: int, *, may_lower: bool) -> in
     routes = f"{problem.vehicles['count'].sum():,} vehicles with up to {problem.longest_route:,} steps each"
     advice = "Lower the vehicles' `count` to what the day can use, or give them a `capacity`"
     if fitting >= 1:
-        raise _refusal(f"{routes}, on {threads} threads,", each * threads, f"Use at most {int(fitting)} threads")
+        raise _refusal(f"{routes}, on {threads} threads,", each * threads, f"Lower the threads to {int(fitting)}")
     raise _refusal(routes, each, advice)
 
 
@@ -60,5 +60,5 @@ def state_bytes(problem: Problem) -> int:
 def _refusal(what: str, needed: float, advice: str) -> InputError:
     return InputError(
         f"{what} need about {needed / limits.GIB:,.1f} GiB of memory, and a solve may take "
-        f"{limits.memory_bytes() / limits.GIB:g}. {advice}, or allow more with COROUTE_MEMORY_GIB."
+        f"{limits.memory_bytes() / limits.GIB:g} GiB. {advice}. COROUTE_MEMORY_GIB can allow more."
     )

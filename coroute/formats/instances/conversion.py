@@ -100,7 +100,8 @@ def _map(instance: Instance, nodes: list[int]) -> tuple[Fields, dict[int, Fields
             positions = {node: {"x": x, "y": y} for node, (x, y) in coordinates.items()}
             return {"plane": True, "rounding": _usual_rounding(instance)}, positions
         table = computed_table(kind, [coordinates[node] for node in nodes])
-    matrix = {"ids": [str(node) for node in nodes], "km": table.tolist(), "minutes": table.tolist()}
+    rows = table.tolist()
+    matrix = {"ids": [str(node) for node in nodes], "km": rows, "minutes": rows}
     return {"matrix": matrix}, {node: {"at": str(node)} for node in nodes}
 
 

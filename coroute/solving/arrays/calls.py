@@ -17,6 +17,7 @@ from coroute.model.shipments import Shipment
 _GRAINS = 31
 """A part of a split order is a multiple of one grain. A load of up to one vehicle has about this many."""
 _MOST_FULL_LOADS = 200
+_NEXT_TO_NOTHING = 1e-100  # the ratio of a load to a smaller one could overflow
 
 
 class Slot(NamedTuple):
@@ -116,7 +117,7 @@ class _Splitter:
         limits = self._smallest_capacities(customer)
         tightest = max(range(len(sizes)), key=lambda each: (sizes[each] / limits[each], sizes[each] > 0))
         size, unit = sizes[tightest], self._units[tightest]
-        if size == 0:
+        if size <= _NEXT_TO_NOTHING:
             return _ladder(open_share, 1 / _GRAINS)
         full = max(limits[tightest] / size, 1 / _MOST_FULL_LOADS)
         shares: list[float] = []
@@ -137,7 +138,7 @@ class _Splitter:
 
 def _common_unit(values: set[float]) -> float:
     """The largest amount of which all are multiples. Finer parts than that never help to fill a vehicle."""
-    real = [value for value in values if 0 < value < math.inf]
+    real = [value for value in values if _NEXT_TO_NOTHING < value < math.inf]
     if not real:
         return 1.0
     ratios = [Fraction(value / min(real)).limit_denominator(10**6) for value in real]

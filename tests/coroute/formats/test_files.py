@@ -26,6 +26,9 @@ def test_any_unicode_encoding_gives_the_same_scenario(tmp_path, encoding):
         (b'{"map": {"plane": true}, // mine\n}', "no comments"),
         (b'{"map": {"plane": true}', "ends too early"),
         (b'{"customers": [{"id": "a", "x": 1, "x": 2}]}', '"x" appears twice in the object with id "a"'),
+        (rb'{"name": "Caf\ud83d"}', "half a character"),
+        ('{"name": "北'.encode()[:-1], "ends too early"),
+        (rb'{"map": {"file": "a\u0000"}}', "null character"),
         (b"[1, 2]", "must be an object"),
         (b'{"routes": []}', "This is a plan"),
         (b"[" * 100_000, "nested too deeply"),
@@ -101,3 +104,16 @@ def test_a_place_that_cannot_be_written_is_found_beforehand(tmp_path):
     for path, words in ((tmp_path, "a folder"), (tmp_path / "no" / "plan.json", "there is no folder")):
         with pytest.raises(InputError, match=words):
             require_writable(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_a_plan_from_windows_reads_like_any_other(tmp_path, encoding):
+    routes = plan(route("depot a b c depot"))
+    (tmp_path / "plan.json").write_bytes(to_json(routes).replace("\n", "\r\n").encode(encoding))
+    assert load_plan(tmp_path / "plan.json") == routes
+
+
+def test_a_plan_whose_figures_outgrow_any_one_amount_reads_back(tmp_path):
+    checked = check(scenario(van={"cost_per_km": 1e12}), plan(route("depot a b c depot"))).plan
+    save(checked, tmp_path / "plan.json")
+    assert load_plan(tmp_path / "plan.json").kpis.total_cost == 14e12
