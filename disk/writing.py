@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import time
 import uuid
 from collections.abc import Iterator
@@ -21,7 +22,6 @@ def write_whole(path: Path, content: bytes) -> None:
 def replacing(path: Path) -> Iterator[Path]:
     """A file to write, which replaces `path` if the block ends well. A link is followed, and permissions are kept."""
     draft = draft_beside(path)
-    _clear_abandoned(draft.parent)
     try:
         yield draft
         flush(draft)
@@ -39,7 +39,9 @@ def flush(path: Path) -> None:
 
 
 def draft_beside(path: Path) -> Path:
-    return path.resolve().parent / f".coroute-{uuid.uuid4().hex}.part"
+    folder = path.resolve().parent
+    _clear_abandoned(folder)
+    return folder / f".coroute-{uuid.uuid4().hex}.part"
 
 
 def is_full(error: BaseException) -> bool:
@@ -52,4 +54,4 @@ def _clear_abandoned(folder: Path) -> None:
     for draft in folder.glob(".coroute-*.part*"):
         with suppress(OSError):
             if time.time() - draft.stat().st_mtime > _ABANDONED_S:
-                draft.unlink()
+                (shutil.rmtree if draft.is_dir() else os.unlink)(draft)

@@ -18,7 +18,7 @@ from coroute.store import contents
 from coroute.store.database import MIGRATIONS, refusal, schema_version, transaction
 from coroute.store.records import DamagedError
 from coroute.store.workspace import Workspace
-from disk.writing import is_full, replacing
+from disk.writing import draft_beside, is_full, replacing
 
 _DATABASE, _CITIES = "workspace.sqlite", "maps"
 _UNCHANGED = "Nothing was changed."
@@ -49,7 +49,7 @@ def restore(workspace: Workspace, file: Path) -> Restored:
     home = workspace.path.parent
     try:
         home.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".restoring-", dir=home) as scratch:
+        with tempfile.TemporaryDirectory(prefix=draft_beside(workspace.path).name, dir=home) as scratch:
             _unpack(file, Path(scratch))
             staged = Workspace(Path(scratch, _DATABASE))
             scenarios = _count_scenarios(staged, file)

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from coroute.errors import InputError
 from coroute.store import contents
 from coroute.store.freshness import problem_hash
-from coroute.store.records import DamagedError
+from coroute.store.records import DamagedError, StorageError
 from disk.writing import is_full
 
 _BUSY_SECONDS = 30
@@ -97,11 +97,11 @@ def transaction(path: Path, *, write: bool) -> Iterator[sqlite3.Connection]:
         raise refusal(path, error) from error
 
 
-def refusal(path: Path, error: Exception) -> InputError:
+def refusal(path: Path, error: Exception) -> StorageError:
     """Why a workspace cannot be used, and what to do."""
     code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # without the extended code
     if code == sqlite3.SQLITE_FULL or is_full(error):
-        return InputError(
+        return StorageError(
             f"The disk is full, so this was not saved. What was saved before is safe. Free some space for {path}."
         )
     if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or isinstance(error, zlib.error):
@@ -110,8 +110,8 @@ def refusal(path: Path, error: Exception) -> InputError:
             "or move it away to start afresh."
         )
     if code == sqlite3.SQLITE_BUSY:
-        return InputError(f"The workspace {path} is held by another program. Close that, and try again.")
-    return InputError(
+        return StorageError(f"The workspace {path} is held by another program. Close that, and try again.")
+    return StorageError(
         f"The workspace {path} cannot be used: {error}. Check that the disk has room and the folder is writable, "
         "or set COROUTE_HOME to another folder. What was saved before is safe."
     )

@@ -16,7 +16,11 @@ class StaleWriteError(InputError):
     """The scenario changed since the writer read it, so the write would overwrite unseen work."""
 
 
-class DamagedError(InputError):
+class StorageError(InputError):
+    """The workspace's file cannot be read or written."""
+
+
+class DamagedError(StorageError):
     """The workspace's file is not as it was written."""
 
 

@@ -15,7 +15,7 @@ from coroute.model.places import Spot
 from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 from coroute.model.topics import Topic, topics_in_use
-from coroute.store import Document, StaleWriteError, Workspace
+from coroute.store import Document, StaleWriteError, StorageError, Workspace
 from coroute.store.preferences import choose_topic, chosen_topics
 from dashboard.session.clashes import clash
 from dashboard.session.selection import Selection
@@ -153,6 +153,8 @@ class Desk:
             if (words := explain(error)) is None:
                 raise
             self.complaint, self._is_complaint_new = words, True
+            if isinstance(error, StaleWriteError | StorageError):  # from a table, the complaint is out of sight
+                self.notices.append("Not saved. The reason is above the map.")
 
     @property
     def _is_behind(self) -> bool:

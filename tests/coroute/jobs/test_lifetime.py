@@ -11,7 +11,7 @@ from tests.faults import PAUSE, child, kill_at, posix_only
 
 MANY_SOLVES = """
 import gc, pathlib, random, sys
-from coroute import Scenario, jobs, solve
+from coroute import Scenario, jobs
 from coroute.store import Workspace
 
 def resident_mib():
@@ -44,8 +44,7 @@ def compiled():
 def test_memory_stays_level_over_a_hundred_solves_of_different_days(tmp_path):
     with child("-c", MANY_SOLVES, tmp_path / "workspace.sqlite", MALLOC_ARENA_MAX="1") as process:
         warm, later = map(float, process.stdout.read().split())
-    print(warm, later)
-    assert later - warm < 10
+    assert later - warm < 5
 
 
 @posix_only

@@ -50,7 +50,7 @@ def test_an_edit_that_would_overwrite_an_unseen_one_is_refused_until_it_is_made_
     one, other = tabs
     assert do(one, first) is None
     assert "another tab" in do(other, second)
-    assert other.document == one.document
+    assert (other.document, other.notices) == (one.document, ["Not saved. The reason is above the map."])
     assert do(other, second) is None
     assert other.document != one.document
 
