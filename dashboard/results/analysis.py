@@ -9,6 +9,7 @@ from coroute.drawing import LOOKS, duration
 from coroute.model.plan import Costs
 from dashboard.results.axes import clock_axis
 from dashboard.results.outcomes import mode_label, show_energy, show_figures, show_hours, show_profit
+from dashboard.results.paging import choose_routes
 from dashboard.session import Reading, Selection
 from dashboard.text import plain, route_name
 
@@ -25,9 +26,12 @@ def show_analysis(reading: Reading, selection: Selection) -> None:
             _show_modes(reading)
         with _panel("Cost breakdown"):
             _show_costs(reading)
-        for name in (None, *scenario.load_names):
-            with _panel("Load along each route" + (f": {name}" if name else "")):
-                _show_loads(reading, selection, name)
+        with _panel("Load along each route"):
+            shown = choose_routes(reading.routes, [] if selection.route is None else [selection.route])
+            _show_loads(reading, selection, shown, None)
+        for name in scenario.load_names:
+            with _panel(f"Load along each route: {name}"):
+                _show_loads(reading, selection, shown, name)
         if any(order.max_walk_m != 0 for order in scenario.orders):
             with _panel("How far customers walk"):
                 _show_walks(reading)
@@ -80,8 +84,8 @@ def _show_costs(reading: Reading) -> None:
     st.altair_chart(bars + amounts, height=max(150, 20 * len(rows) + 70), alt="Cost by cause")
 
 
-def _show_loads(reading: Reading, selection: Selection, load_name: str | None) -> None:
-    names = [route_name(route) for route in reading.routes]
+def _show_loads(reading: Reading, selection: Selection, shown: list[int], load_name: str | None) -> None:
+    names = {index: route_name(reading.routes[index]) for index in shown}
     rows = pd.DataFrame(
         {
             "time": each.end,
@@ -90,13 +94,14 @@ def _show_loads(reading: Reading, selection: Selection, load_name: str | None) -
             "route": each.route,
         }
         for each in reading.report.activities
-        if each.mode == "door"
+        if each.mode == "door" and each.route in names
     )
     if rows.empty:
         st.caption("No vehicle runs in this plan.")
         return
     rows["strength"] = [1.0 if selection.route in (None, route) else 0.15 for route in rows["route"]]
-    colour = alt.Color("vehicle:N", title=None, scale=alt.Scale(domain=names, range=reading.colours))
+    scale = alt.Scale(domain=list(names.values()), range=[reading.colours[index] for index in names])
+    colour = alt.Color("vehicle:N", title=None, scale=scale)
     chart = alt.Chart(rows).mark_line(interpolate="step-after")
     chart = chart.encode(
         x=clock_axis("time", rows["time"].min(), rows["time"].max()),

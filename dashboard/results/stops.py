@@ -10,6 +10,7 @@ from coroute.exports.calls import added, loads_of
 from coroute.exports.wording import spell_loads
 from coroute.model.plan import Pause, Route
 from dashboard.results.hand_overs import routes_in_focus, show_hand_overs
+from dashboard.results.paging import choose_routes
 from dashboard.results.picklist import Line, picklist
 from dashboard.session import Reading, Selection, Service
 from dashboard.text import plain, route_name
@@ -18,8 +19,9 @@ _COLUMNS = ["Vehicle", "Stop", "Time", "Customer", "How", "Where", "Window", "Lo
 
 
 def show_stops(reading: Reading, selection: Selection) -> None:
-    routes = routes_in_focus(reading, selection) or range(len(reading.routes))
+    focus = routes_in_focus(reading, selection)
     show_hand_overs(reading, selection)
+    routes = focus or choose_routes(reading.routes, focus)
     picklist(
         "Stop list",
         [name.replace("Customer", "Order") for name in _COLUMNS] if reading.scenario.shipments else _COLUMNS,
@@ -27,7 +29,7 @@ def show_stops(reading: Reading, selection: Selection) -> None:
         height=460,
         icon_column=_COLUMNS.index("How"),
     )
-    if len(routes) < len(reading.routes):
+    if focus and len(focus) < len(reading.routes):
         names = " and ".join(route_name(reading.routes[index]) for index in routes)
         st.caption(f"Only {plain(names)}. Clear the selection to see all routes.")
 

@@ -12,6 +12,7 @@ from coroute.drawing import HAND_OVER, INK, LOOKS, clock, duration, period
 from coroute.drawing.hand_overs import Batch
 from dashboard.results.axes import clock_axis
 from dashboard.results.hand_overs import routes_in_focus, selected_batches
+from dashboard.results.paging import choose_routes
 from dashboard.session import Desk, Reading, Selection, Service, action
 
 _TASKS = {
@@ -42,15 +43,18 @@ _LANE_PX = 30
 
 
 def show_timeline(reading: Reading, selection: Selection) -> None:
+    focus = routes_in_focus(reading, selection)
+    shown = set(choose_routes(reading.routes, focus))
     activities = [
-        each for each in reading.report.activities if each.mode != "meet" and each.action not in ("drop", "collect")
+        each
+        for each in reading.report.activities
+        if each.route in shown and each.mode != "meet" and each.action not in ("drop", "collect")
     ]
     if not activities:
         st.info("No vehicle runs in this plan.")
         return
-    focus = routes_in_focus(reading, selection)
     records = [_row(reading, selection, focus, activity) for activity in activities]
-    rows = pd.DataFrame([*records, *_hand_over_rows(reading, selection, focus)])
+    rows = pd.DataFrame([*records, *_hand_over_rows(reading, selection, focus, shown)])
     _show_legend({*rows["task"], *["Window"] * bool(rows["opens"].notna().any())})
     chart, key = _chart(rows), f"timeline-{hash(selection)}"
     st.altair_chart(chart, key=key, on_select=lambda: _pick(key), alt="Timeline of the day")
@@ -110,15 +114,18 @@ def _chart(rows: pd.DataFrame) -> Any:
     return alt.layer(*layers).properties(height=alt.Step(_LANE_PX))
 
 
-def _hand_over_rows(reading: Reading, selection: Selection, focus: list[int]) -> Iterator[dict[str, Any]]:
+def _hand_over_rows(
+    reading: Reading, selection: Selection, focus: list[int], shown: set[int]
+) -> Iterator[dict[str, Any]]:
     """One for each side, however many loads it moves."""
     handling = {hub.id: hub.handling_min for hub in reading.scenario.hubs if not hub.holds}
     chosen: list[Batch] = selected_batches(reading, selection) if selection.customers or selection.helper else []
     for batch in reading.batches:
         minutes = handling.get(batch.hub or "", 0) * len(batch.orders)
         link = {"to_lane": batch.receiver.who, "to_time": batch.receiver.time}
-        for side in (batch.giver, batch.receiver):
-            yield (link if side is batch.giver else {}) | {
+        for side in (each for each in (batch.giver, batch.receiver) if each.route in shown):
+            is_linked = side is batch.giver and batch.receiver.route in shown
+            yield (link if is_linked else dict.fromkeys(link)) | {
                 "lane": side.who,
                 "task": "Hand-over",
                 "start": side.time,

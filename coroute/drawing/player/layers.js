@@ -68,11 +68,14 @@ function sceneLayers(scene, scenery) {
   const byGround = legs.filter((leg) => leg.mover.mode !== "drone");
   const isVehicle = (mover) => mover.mode === "door";
   const crowded = scene.customers.length > 400;
+  // Thousands of arcs would hide the city, so each flight then leaves only a short trail, and all is drawn smaller.
+  const thronged = scene.customers.length > 1200;
+  const [lastingAir, size] = thronged ? [[], 0.5] : [byAir, 1];
   const lines = { widthUnits: "pixels", capRounded: true, jointRounded: true, getPath: (leg) => leg.path };
   const dashes = [new deck.PathStyleExtension({ dash: true, highPrecisionDash: true })];
   const planned = (id, data, more) =>
     new deck.PathLayer({
-      ...lines, id, data, getWidth: 2.4, capRounded: false, parameters: FLAT, extensions: dashes,
+      ...lines, id, data, getWidth: 2.4 * size, capRounded: false, parameters: FLAT, extensions: dashes,
       getColor: (leg) => rgba(leg.mover.colour, isVehicle(leg.mover) ? 110 : 210),
       getDashArray: (leg) => [0, 1].map((part) => scene.looks[leg.mover.mode].dash[part] ?? 0), ...more,
     });
@@ -89,7 +92,7 @@ function sceneLayers(scene, scenery) {
   const hubs = depots.clone({ id: "hubs", data: scene.hubs, getIcon: () => "hub", getSize: 28 });
 
   const meetingPoints = new deck.ScatterplotLayer({
-    id: "meetingPoints", data: scene.meetingPoints, getPosition: (point) => point, radiusUnits: "pixels", getRadius: crowded ? 6 : 10,
+    id: "meetingPoints", data: scene.meetingPoints, getPosition: (point) => point, radiusUnits: "pixels", getRadius: (crowded ? 6 : 10) * size,
     stroked: true, lineWidthUnits: "pixels", getLineWidth: 1.5, parameters: FLAT,
     getFillColor: rgba(scene.looks.meet.colour, 45), getLineColor: rgba(scene.looks.meet.colour),
   });
@@ -107,7 +110,7 @@ function sceneLayers(scene, scenery) {
     getColor: rgba(scene.colours.closed), extensions: dashes, getDashArray: [1.5, 1],
   });
 
-  const still = [...groundLayers(scene, scenery), closed, meetingPoints, planned("planned", byGround), planned("plannedAir", byAir, { billboard: true })];
+  const still = [...groundLayers(scene, scenery), closed, meetingPoints, planned("planned", byGround), planned("plannedAir", lastingAir, { billboard: true })];
 
   /** `pace` is the seconds of the day that pass in one on screen, so that trails and ripples look alike at any speed. */
   const moving = (second, pace) => {
@@ -124,10 +127,10 @@ function sceneLayers(scene, scenery) {
       .filter((each) => each.from <= second && second <= each.second + pace * 2.5)
       .map((each, index, all) => ({ ...each, row: all.slice(0, index).filter(({ at }) => `${at}` === `${each.at}`).length }));
     const trips = (id, data, more) =>
-      new deck.TripsLayer({ ...lines, id, data, getTimestamps: (leg) => leg.times, currentTime: second, parameters: FLAT, ...more });
+      new deck.TripsLayer({ ...lines, id, data, getTimestamps: (leg) => leg.times, currentTime: second, widthScale: size, parameters: FLAT, ...more });
     const done = { fadeTrail: false, trailLength: 1e9, getColor: (leg) => rgba(leg.mover.colour, 215), getWidth: (leg) => (isVehicle(leg.mover) ? 4 : leg.mover.mode === "drone" ? 2.2 : 3.2) };
     const fresh = { trailLength: pace * 2, getColor: (leg) => rgba(leg.mover.colour), getWidth: (leg) => (isVehicle(leg.mover) ? 8 : 5) };
-    const dots = { radiusUnits: "pixels", lineWidthUnits: "pixels", stroked: true, getPosition: (each) => each.at, parameters: ON_TOP };
+    const dots = { radiusUnits: "pixels", radiusScale: size, lineWidthScale: size, lineWidthUnits: "pixels", stroked: true, getPosition: (each) => each.at, parameters: ON_TOP };
     return [
       trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
       new deck.ScatterplotLayer({
@@ -150,9 +153,9 @@ function sceneLayers(scene, scenery) {
         id: "plumbLines", data: flying, getSourcePosition: (each) => each.at, getTargetPosition: (each) => [each.at[0], each.at[1], 0],
         getColor: rgba(scene.colours.ink, 90), parameters: FLAT,
       }),
-      trips("doneAir", byAir, { ...done, billboard: true }), trips("freshAir", byAir, { ...fresh, billboard: true }),
+      trips("doneAir", lastingAir, { ...done, billboard: true }), trips("freshAir", byAir, { ...fresh, billboard: true }),
       new deck.IconLayer({
-        ...atlas, id: "movers", data: out, getIcon: (each) => each.icon + each.colour, getPosition: (each) => each.at,
+        ...atlas, id: "movers", data: out, sizeScale: size, getIcon: (each) => each.icon + each.colour, getPosition: (each) => each.at,
         getSize: (each) => ({ door: 36, meet: 22 })[each.mode] ?? 29, pickable: true, parameters: ON_TOP,
         getPixelOffset: (each) => (isVehicle(each) || each.mode === "drone" ? [0, 0] : [0, -12]),
       }),

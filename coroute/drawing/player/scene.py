@@ -19,7 +19,8 @@ from coroute.model.scenario import Scenario
 
 _METRES_PER_DEGREE = 111_320
 _PLANE_DEGREES = 0.05  # a plane of any size is shown as a district on the equator
-_ARC_POINTS = 25
+_FEWEST_ARC_POINTS, _MOST_ARC_POINTS = 7, 25
+_POINTS_FOR_ARCS = 25_000  # in all; thousands of flights are each only a few pixels long
 _PAUSES = {"break": "on a break", "reload": "reloading"}
 
 
@@ -106,6 +107,8 @@ def _movers(stage: _Stage, scenario: Scenario, report: Report, legs: list[Leg]) 
     movers: dict[object, dict[str, Any]] = {}
     icons = [looks.vehicle_icon(scenario, route) for route in report.plan.routes]
     by_activity = {id(leg.activity): leg for leg in legs}
+    flights = sum(leg.activity.mode == "drone" for leg in legs)
+    arc_points = max(_FEWEST_ARC_POINTS, min(_MOST_ARC_POINTS, _POINTS_FOR_ARCS // max(1, flights)))
     for activity in report.activities:
         mode = activity.mode
         part = {"door": None, "meet": id(activity)}.get(mode, activity.sortie)
@@ -119,7 +122,9 @@ def _movers(stage: _Stage, scenario: Scenario, report: Report, legs: list[Leg]) 
         if pause := _PAUSES.get(activity.action):
             mover.setdefault("pauses", []).append([stage.second(activity.start), mover["until"], pause])
         if leg := by_activity.get(id(activity)):
-            mover["legs"].append(_arc(stage, leg) if mode == "drone" else _track(stage, leg.path, leg.times))
+            mover["legs"].append(
+                _arc(stage, leg, arc_points) if mode == "drone" else _track(stage, leg.path, leg.times)
+            )
     return [mover for mover in movers.values() if mover["legs"]]
 
 
@@ -127,12 +132,12 @@ def _track(stage: _Stage, path: list[Point], times: list[float]) -> dict[str, An
     return {"path": [[*stage.place(point), 0] for point in path], "times": [stage.second(time) for time in times]}
 
 
-def _arc(stage: _Stage, leg: Leg) -> dict[str, Any]:
+def _arc(stage: _Stage, leg: Leg, points: int) -> dict[str, Any]:
     """The leg lifted into an arc that keeps its corners around no-fly zones."""
     start, end, corner_times = leg.activity.start, leg.activity.end, leg.times
     if end <= start:
         return _track(stage, leg.path, corner_times)
-    times = np.union1d(corner_times[1:-1], np.linspace(start, end, _ARC_POINTS))
+    times = np.union1d(corner_times[1:-1], np.linspace(start, end, points))
     xs, ys = (np.interp(times, corner_times, axis).tolist() for axis in zip(*leg.path, strict=True))
     track = _track(stage, list(zip(xs, ys, strict=True)), times.tolist())
     span = hypot((xs[-1] - xs[0]) * stage.frame.squeeze, ys[-1] - ys[0])

@@ -26,6 +26,7 @@ window.coroute = window.coroute || {};
     road: ["Close road", "M2.5 6h15v5h-15zM7 6l-3 5M12 6l-3 5M17 6l-3 5M5.5 11v5M14.5 11v5", "Click each block of street to close."],
     closure: ["Close area", "M4 5l9-2 4 7-4 7-10-3zM7.5 7.5l5 5M12.5 7.5l-5 5", "Click each corner, then the first one again."],
   };
+  const OVERVIEW = "Dots have their route's colour. Zoom in, or choose a route, to see helpers and walks.";
   const TITLES = {
     pick: "Select", customer: "Add customer", shipment: "Add shipment", depot: "Add depot", hub: "Add hub", area: "Select area",
     zone: "Draw no-fly zone", access: "Draw access zone", road: "Close a road", closure: "Close an area",
@@ -41,6 +42,7 @@ window.coroute = window.coroute || {};
         element("span", "", this.buttons[tool], label);
       }
       this.hint = control(map, "topleft", "hint");
+      this.overview = Object.assign(control(map, "topleft", "overview"), { textContent: OVERVIEW, hidden: true });
       this.note = control(map, "topright", "note");
       const zoom = control(map, "bottomright", "zoom");
       this.button(zoom, "Zoom in", "M10 4v12M4 10h12", () => map.zoomIn(1));
@@ -66,6 +68,10 @@ window.coroute = window.coroute || {};
 
     say(text) {
       Object.assign(this.hint, { textContent: text, hidden: !text });
+    }
+
+    showOverview(shown) {
+      this.overview.hidden = !shown;
     }
 
     show({ tools, note, legend }) {

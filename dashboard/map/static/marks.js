@@ -12,6 +12,8 @@ window.coroute = window.coroute || {};
   const DIM = 0.2;
   const ARROW_EVERY = 90;
   const MOST_LINKS = 40;
+  const CROWD = 250; // customers in view, beyond which marks shrink and stops lose their numbers
+  const THRONG = 1200; // and beyond which only the routes in focus show more than a line and dots
   const FATES = { unserved: ["circle", "!", ALERT], declined: ["circle", "×", PLAIN], carrier: ["square", "C", PLAIN] };
 
   const polygon = (corners) => (pen, x, y, r) => {
@@ -84,6 +86,14 @@ window.coroute = window.coroute || {};
       return all.filter(([, point]) => point.x > -20 && point.y > -20 && point.x < x + 20 && point.y < y + 20);
     }
 
+    mayThrong({ customers }) {
+      return customers.length > THRONG;
+    }
+
+    isThronged(places) {
+      return this.mayThrong(places) && this.inView(places.customers).length > THRONG;
+    }
+
     draw() {
       if (!this.scene) return;
       const [size, ratio] = [this.map.getSize(), window.devicePixelRatio || 1];
@@ -94,7 +104,8 @@ window.coroute = window.coroute || {};
       this.pen.lineJoin = this.pen.lineCap = "round";
       this.targets = [];
       const customers = this.inView(this.scene.places.customers);
-      this.crowded = customers.length > 250;
+      this.crowded = customers.length > CROWD;
+      this.thronged = customers.length > THRONG;
       this.drawArrows();
       this.drawLinks();
       this.drawHalos(customers);
@@ -192,15 +203,19 @@ window.coroute = window.coroute || {};
     }
 
     drawCustomers(customers) {
-      const { plan, looks } = this.scene;
-      for (const [customer, point] of customers) {
+      const { plan, looks, focus } = this.scene;
+      const inFocus = ([{ id }]) => Boolean(plan.served.get(id)?.routes.some((route) => focus.includes(route)));
+      for (const each of focus.length ? [...customers.filter((one) => !inFocus(one)), ...customers.filter(inFocus)] : customers) {
+        const [customer, point] = each;
         const visit = plan.served.get(customer.id);
         const radius = this.crowded ? 3.2 : 5;
         this.fade(...(visit?.routes ?? []));
         const form = customer.end === "pickup" ? "diamond" : "circle";
         const mode = customer.end === "delivery" ? visit?.drop_off_mode : visit?.mode;
-        if (!visit) {
-          this.pen.globalAlpha = 1;
+        if (!visit) this.pen.globalAlpha = 1;
+        if (this.thronged && !inFocus(each)) {
+          shape(this.pen, form, point, 2, visit?.colour ?? PLAIN, "", 0);
+        } else if (!visit) {
           shape(this.pen, form, point, radius + 0.5, PLAIN);
         } else if (mode === "meet") {
           shape(this.pen, form, point, radius - 1, "#fff", looks.meet.colour, 2);
@@ -232,8 +247,8 @@ window.coroute = window.coroute || {};
     }
 
     drawRendezvous() {
-      if (this.crowded && !this.scene.focus.length) return;
-      for (const [mark, at] of this.inView(this.scene.plan.rendezvous)) {
+      const { plan, focus } = this.scene;
+      for (const [mark, at] of this.inView(plan.rendezvous.filter(({ route }) => !this.crowded || focus.includes(route)))) {
         const point = at.add([mark.launch ? -11 : 11, -11]);
         this.fade(mark.route);
         shape(this.pen, mark.launch ? "up" : "down", point, 5.5, this.scene.looks[mark.mode].colour);
@@ -250,7 +265,7 @@ window.coroute = window.coroute || {};
         const wanted = focus.includes(stop.route) || (!focus.length && !this.crowded);
         if (wanted && !badges.some(([, other]) => other.distanceTo(point) < 16)) {
           badges.push([stop, point]);
-        } else if (stop.meeting) {
+        } else if (stop.meeting && (wanted || !this.thronged)) {
           this.fade(stop.route);
           shape(this.pen, "square", point, 4, stop.colour);
           this.targets.push({ kind: "stop", thing: stop, point, radius: 4 });
@@ -268,14 +283,15 @@ window.coroute = window.coroute || {};
     drawLeft(customers) {
       this.pen.globalAlpha = 1;
       const stops = this.targets.filter(({ kind }) => kind === "stop");
-      for (const [customer, at] of customers) {
+      const leftOut = customers.filter(([{ id }]) => this.scene.plan.left.has(id));
+      const many = leftOut.length > CROWD;
+      for (const [customer, at] of leftOut) {
         const left = this.scene.plan.left.get(customer.id);
-        if (!left) continue;
-        const point = stops.some((stop) => stop.point.distanceTo(at) < 9) ? at.add([11, -11]) : at; // clear of its number
+        const point = !many && stops.some((stop) => stop.point.distanceTo(at) < 9) ? at.add([11, -11]) : at; // clear of its number
         const [form, sign, colour] = FATES[left.fate];
-        const [radius, edge] = left.fate === "unserved" ? [8, 2.5] : [6.5, 1.5];
+        const [radius, edge] = many ? [2.5, 1.2] : left.fate === "unserved" ? [8, 2.5] : [6.5, 1.5];
         shape(this.pen, form, point, radius, "#fff", colour, edge);
-        write(this.pen, sign, point, colour, radius + 3);
+        if (!many) write(this.pen, sign, point, colour, radius + 3);
         const lines = [...(this.scene.plan.served.get(customer.id)?.lines ?? []), ...left.lines];
         this.targets.push({ kind: "customer", thing: customer, point, radius: radius + 1, lines });
       }

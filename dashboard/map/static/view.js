@@ -21,6 +21,7 @@ window.coroute = window.coroute || {};
       this.gestures = new coroute.Gestures(this);
       map.attributionControl.setPrefix(false);
       map.on("moveend", () => this.rememberView());
+      map.on("moveend", () => this.drawnInPart && this.draw());
       // Maps side by side share one view. The event reaches every frame but the one that wrote.
       window.addEventListener("storage", ({ key }) => key === this.viewKey && this.recallView());
       new ResizeObserver(() => this.isShown() && map.invalidateSize({ animate: false })).observe(map.getContainer());
@@ -109,7 +110,7 @@ window.coroute = window.coroute || {};
     }
 
     draw() {
-      const { places, plan, selected, stale, looks, journey } = this.scene;
+      const { places, selected, stale, looks, journey } = this.scene;
       // The routes that stand out: those of the chosen journey, or else the chosen one.
       const focus = journey.length ? journey.map(({ route }) => route) : selected.route === null ? [] : [selected.route];
       Object.assign(this.scene, { focus, zone: this.chosenZone() });
@@ -120,20 +121,33 @@ window.coroute = window.coroute || {};
         this.add(L.polygon(latLngs(zone.corners), style), zone.label, { part: [zone.table, zone.id] });
       }
       if (places.closed.length) L.polyline(places.closed.map(latLngs), CLOSED).addTo(this.lines);
-      const thin = places.customers.length > 250 ? 0.7 : 1;
+      const thronged = this.marks.isThronged(places);
+      const thin = thronged ? 0.45 : places.customers.length > 250 ? 0.7 : 1;
+      const lines = this.linesToDraw(thronged);
       for (const stage of journey) L.polyline(latLngs(this.pathOf(stage)), RIDE).addTo(this.lines);
-      for (const line of plan.lines.toSorted((a, b) => focus.includes(a.route) - focus.includes(b.route))) {
+      for (const line of lines.toSorted((a, b) => focus.includes(a.route) - focus.includes(b.route))) {
         const faded = focus.length > 0 && !focus.includes(line.route);
         const style = {
           color: line.colour,
-          weight: (line.mode === "door" ? (line.route === selected.route ? 4.5 : 3.5) : 2.4) * thin,
-          opacity: faded ? 0.16 : stale ? 0.45 : 0.92,
+          weight: (line.mode === "door" ? (line.route === selected.route ? 4.5 : 3.5) : 2.4) * (thronged && focus.includes(line.route) ? 0.8 : thin),
+          opacity: faded ? (thronged ? 0.06 : 0.16) : stale ? 0.45 : 0.92,
           dashArray: looks[line.mode].dash || null,
           className: `way ${line.mode === "door" ? "route" : line.mode}${faded ? " faded" : ""}`,
         };
         this.add(L.polyline(latLngs(line.path), style), line.label, line.helper ? { helper: line.helper } : { route: line.route });
       }
       this.marks.show(this.scene);
+    }
+
+    /** Thousands of sorties and walks would hide the routes, and make each step slow: they come with zooming in. */
+    linesToDraw(thronged) {
+      const { places, plan, focus } = this.scene;
+      const isMain = (line) => line.mode === "door" || focus.includes(line.route);
+      this.drawnInPart = this.marks.mayThrong(places);
+      this.controls.showOverview(thronged && plan.lines.some((line) => line.mode !== "door"));
+      if (!this.drawnInPart) return plan.lines;
+      const near = this.map.getBounds().pad(0.2);
+      return plan.lines.filter((line) => isMain(line) || (!thronged && near.intersects(L.latLngBounds(latLngs(line.path)))));
     }
 
     chosenZone() {
