@@ -11,6 +11,8 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
@@ -19,8 +21,10 @@ from playwright.sync_api import Browser, Locator, Page, Playwright, Route, expec
 from playwright.sync_api import TimeoutError as PageTimeoutError
 
 from benchmarks.cases import Settings, Verdict
+from benchmarks.probes.large_days import COOPERATION, LARGE, zagreb_day
 from coroute import cities, samples
 from coroute.formats.tables.trials import Trial, made_up_customers
+from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 from coroute.solving import solve
 from coroute.store import Document, Workspace
@@ -31,6 +35,7 @@ COMPILING_MS = 600_000
 _WITHOUT_GPU = ["--disable-gpu-compositing", "--disable-accelerated-2d-canvas"]
 _ABOUT_A_SECOND = 1.25
 _USABLE_S = 2.5
+_USABLE = f"usable: {_USABLE_S:g} s at most"
 _REPEATS = 3
 _CUSTOMERS = 1000
 
@@ -205,31 +210,67 @@ class Planner:
 
 
 def verdicts(settings: Settings) -> list[Verdict]:
-    """The median time from a gesture until the page shows its result, with 1,000 customers in Zagreb."""
+    """The median time from a gesture until the page shows its result, with 1,000 and 5,000 customers in Zagreb."""
     chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if chromium is None:
         return [Verdict("`dashboard`", "not run: Chromium is not installed")]
-    scenario = _large_day()
-    plan = solve(scenario, seconds=5 * settings.scale, seed=settings.seed, threads=settings.threads)
+    days = {
+        "1,000 customers in Zagreb": (_wholesale_day, _judge_usual),
+        "5,000 customers in Zagreb, with drones": (partial(zagreb_day, LARGE, *COOPERATION), _judge_large),
+    }
+    found = []
     with tempfile.TemporaryDirectory() as home, sync_playwright() as playwright:
-        server = Server(Path(home), {"COROUTE_MAPS": str(settings.cities.resolve())})
-        try:
-            planner = Planner(launch_chromium(playwright, chromium), server)
-            planner.open(server.workspace.create(scenario, plan).id)
-            views, edits = _medians(_time_views, planner), _medians(_time_edits, planner)
-            planner.start_solve("5 min")
-            expect(planner.page.get_by_text("Best so far")).to_be_visible(timeout=COMPILING_MS)
-            busy = _medians(_time_views, planner) | _medians(_time_edits, planner)
-        finally:
-            server.stop()
+        browser = launch_chromium(playwright, chromium)
+        for name, (make, judge) in days.items():
+            if re.search(settings.match, name):
+                scenario = make()
+                plan = solve(scenario, seconds=5 * settings.scale, seed=settings.seed, threads=settings.threads)
+                server = Server(Path(home), {"COROUTE_MAPS": str(settings.cities.resolve())})
+                planner = Planner(browser, server)
+                try:
+                    verdicts = judge(planner, scenario, plan)
+                    found += [replace(each, measure=f"dashboard, {name}: {each.measure}") for each in verdicts]
+                finally:
+                    planner.context.close()
+                    server.stop()
+    return found
+
+
+def _judge_usual(planner: Planner, scenario: Scenario, plan: Plan) -> list[Verdict]:
+    planner.open(planner.server.workspace.create(scenario, plan).id)
+    views, edits = _medians(_time_views, planner), _medians(_time_edits, planner)
+    planner.start_solve("5 min")
+    expect(planner.page.get_by_text("Best so far")).to_be_visible(timeout=COMPILING_MS)
+    busy = _medians(_time_views, planner) | _medians(_time_edits, planner)
     return [
         _verdict("a change of view", views, _ABOUT_A_SECOND, "about a second at most"),
         _verdict("an edit", edits, _ABOUT_A_SECOND, "about a second at most"),
-        _verdict("during a solve", busy, _USABLE_S, f"usable: {_USABLE_S:g} s at most"),
+        _verdict("during a solve", busy, _USABLE_S, _USABLE),
     ]
 
 
-def _large_day() -> Scenario:
+def _judge_large(planner: Planner, scenario: Scenario, plan: Plan) -> list[Verdict]:
+    workspace, page = planner.server.workspace, planner.page
+    planner.open(workspace.create(scenario.model_copy(update={"customers": []})).id)  # the server reads the city
+    document, began = workspace.create(scenario, plan), time.perf_counter()
+    planner.open(document.id)
+    waits = {"opening the plan": time.perf_counter() - began}
+    views, edits = _medians(_time_views, planner), _medians(_time_edits, planner)
+    began = time.perf_counter()
+    planner.solve("5 s")
+    waits["a search of 5 s until its plan is shown"] = time.perf_counter() - began
+    began = time.perf_counter()
+    planner.view("Playback")
+    page.frame_locator("iframe[src*=playback]").locator("[data-drawn]").wait_for(timeout=COMPILING_MS)
+    waits["starting the playback without a graphics card"] = time.perf_counter() - began
+    return [
+        _verdict("a change of view", views, _USABLE_S, _USABLE),
+        _verdict("an edit", edits, _USABLE_S, _USABLE),
+        Verdict("longer waits", _listed(waits)),
+    ]
+
+
+def _wholesale_day() -> Scenario:
     day = samples.load_sample("zagreb-wholesale")
     cities.download(day.map)  # offline, this says so if the streets are missing
     trial = Trial(_CUSTOMERS, among_present=True, most_load=100, service_min=3, max_walk_m=200)
@@ -238,8 +279,11 @@ def _large_day() -> Scenario:
 
 
 def _verdict(what: str, seconds: Mapping[str, float], limit: float, target: str) -> Verdict:
-    result = ", ".join(f"{name} {value:.1f} s" for name, value in seconds.items())
-    return Verdict(f"dashboard, 1,000 customers in Zagreb: {what}", result, target, max(seconds.values()) <= limit)
+    return Verdict(what, _listed(seconds), target, max(seconds.values()) <= limit)
+
+
+def _listed(seconds: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} {value:.1f} s" for name, value in seconds.items())
 
 
 def _seconds_until(shown: Locator, after_clicking: Locator) -> float:
@@ -282,7 +326,8 @@ def _time_edits(planner: Planner) -> Iterator[tuple[str, float]]:
     def map_with(customers: int) -> Locator:
         return planner.map.locator(f"#map_div[data-customers='{customers}']")
 
+    count = int(planner.canvas.get_attribute("data-customers") or 0)
     planner.tool("Add customer")
-    yield "adding a customer", _seconds_until(map_with(_CUSTOMERS + 1), planner.canvas)
+    yield "adding a customer", _seconds_until(map_with(count + 1), planner.canvas)
     planner.tool("Select")
-    yield "undo", _seconds_until(map_with(_CUSTOMERS), planner.page.locator(".st-key-undo button:visible"))
+    yield "undo", _seconds_until(map_with(count), planner.page.locator(".st-key-undo button:visible"))

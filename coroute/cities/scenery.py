@@ -1,6 +1,8 @@
 """A city's streets, water and parks, light enough for a browser to draw."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
 from typing import Any, Literal
 
 import numpy as np
@@ -9,7 +11,7 @@ import shapely
 from coroute.cities.catalogue import KNOWN, city_of, folder_name, is_schematic, map_errors, title_of
 from coroute.model.places import Map
 from maps.city import City
-from maps.geometry import Box, Flags
+from maps.geometry import Box, Flags, Floats
 from maps.streets.network import Network
 from maps.streets.roads import Road
 
@@ -55,6 +57,17 @@ class Backdrop:
     parks: list[Polygon] = field(default_factory=list)
     streets: dict[Tier, list[Line]] = field(default_factory=dict)
     labels: list[StreetLabel] = field(default_factory=list)
+
+    @cached_property
+    def street_boxes(self) -> dict[Tier, Floats]:
+        """West, south, east and north of each of `streets`, so that many pictures need not each go through them all."""
+        return {tier: _boxes(lines) for tier, lines in self.streets.items()}
+
+
+def _boxes(lines: list[Line]) -> Floats:
+    points = np.array(list(chain.from_iterable(lines))).reshape(-1, 2)
+    starts = np.cumsum([0, *map(len, lines)])[:-1]
+    return np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
 
 
 def backdrop(where: Map) -> Backdrop:

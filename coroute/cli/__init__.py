@@ -1,5 +1,6 @@
 """The `coroute` command. Exit status: 0 done, 1 a checked plan breaks a rule, 2 bad input."""
 
+import gc
 import io
 import sys
 from importlib.metadata import version
@@ -60,6 +61,7 @@ def dashboard(
 
 
 def main() -> None:
+    gc.set_threshold(10_000)  # a large plan is a million objects, which the default would scan again and again
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a name that the terminal cannot show must not end the run

@@ -1,6 +1,7 @@
 """The streets, water and parks within a frame."""
 
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any
 
 from coroute import cities
@@ -35,7 +36,12 @@ def scenery(scenario: Scenario, frame: Frame) -> Scenery:
         return min(xs) <= frame.east and max(xs) >= frame.west and min(ys) <= frame.north and max(ys) >= frame.south
 
     def streets(*tiers: Any) -> list[Line]:
-        return [line for tier in tiers for line in backdrop.streets.get(tier, []) if touches(line)]
+        found: list[Line] = []
+        for tier in filter(backdrop.streets.get, tiers):
+            west, south, east, north = backdrop.street_boxes[tier].T
+            near = (west <= frame.east) & (east >= frame.west) & (south <= frame.north) & (north >= frame.south)
+            found += compress(backdrop.streets[tier], near.tolist())
+        return found
 
     water = [rings for rings in backdrop.water if touches(rings[0])]
     if backdrop.is_island:

@@ -11,6 +11,7 @@ from coroute.model.plan import Plan
 from coroute.model.scenario import Scenario
 
 _LINE_WIDTH = 120
+_encode = json.JSONEncoder(ensure_ascii=False).encode  # `json.dumps` would set one up for every value
 
 
 def scenario_data(scenario: Scenario) -> dict[str, Any]:
@@ -36,14 +37,14 @@ def to_json(document: Scenario | Plan) -> str:
 
 
 def _lay_out(value: Any, indent: str) -> str:
-    line = json.dumps(value, ensure_ascii=False)
+    line = _encode(value)
     if not isinstance(value, dict | list) or (indent and len(line) + len(indent) <= _LINE_WIDTH):
         return line
     inner = indent + "  "
     if isinstance(value, dict):
         if "id" in value and "matrix" not in value:
             return line
-        rows = [f"{json.dumps(key, ensure_ascii=False)}: {_lay_out(part, inner)}" for key, part in value.items()]
+        rows = [f"{_encode(key)}: {_lay_out(part, inner)}" for key, part in value.items()]
     elif any(isinstance(part, dict | list) for part in value):
         rows = [_lay_out(part, inner) for part in value]
     else:

@@ -21,6 +21,8 @@ _ARROW_GAP_PX = 130
 _NAME_GAP_PX = 95
 _MOST_NUMBERED = 120
 _BADGE_PX = 17
+_FEWEST_IN_A_DISTRICT = 5
+_WIDE_DEGREES = 0.025  # of latitude: about 3 km
 _LETTER_PX = 5.5
 
 
@@ -106,7 +108,8 @@ def draw(
     if scenario.map.kind == "matrix" or not points:
         return None
     width, height = size_px
-    paper = _Paper(frame_around(points, scenario.map.kind == "streets").grown(1.14, width / height), height)
+    frame = frame_around(points, scenario.map.kind == "streets").grown(1.14, width / height)
+    paper = _Paper(frame if whole_plan else _district(frame, lines), height)
     backdrop = scenery(scenario, paper.frame)
     stops = {(line.route, line.stop): line for line in lines if line.stop is not None}
     at_depots = {(line.route, line.stop) for line in lines if line.task in {"start", "end", "reload"}}
@@ -166,6 +169,17 @@ def draw(
         credit=backdrop.credit,
         schematic=backdrop.schematic,
     )
+
+
+def _district(whole: Frame, lines: list[Line]) -> Frame:
+    """Only where the stops are, if a long way from the depot would shrink them to a heap of badges."""
+    at_depots = {line.stop for line in lines if line.task in {"start", "end", "reload"}}
+    spots = [line.spot for line in lines if line.stop not in {None, *at_depots}]
+    spots += [line.call.place.spot for line in lines if line.call and line.mode != "drone"]
+    if not (whole.on_streets and len(set(spots)) >= _FEWEST_IN_A_DISTRICT and whole.height > _WIDE_DEGREES):
+        return whole
+    district = frame_around([spot[:2] for spot in spots], on_streets=True).grown(1.3, whole.width / whole.height)
+    return district if district.height < whole.height / 2 else whole
 
 
 def _zones(paper: _Paper, scenario: Scenario, *, flying: bool) -> dict[AreaLook, str]:

@@ -7,6 +7,7 @@ window.coroute = window.coroute || {};
   const ZONE = { weight: 1.5, dashArray: "6 4", fillOpacity: 0.1, className: "zone" };
   const CLOSED = { color: "#b3001b", weight: 4, dashArray: "5 3", lineCap: "butt", interactive: false, className: "closed" };
   const RIDE = { color: "#ffc400", weight: 14, opacity: 0.75, interactive: false, className: "ride" };
+  const MOST_BOLD_FLIGHTS = 200; // more would hide the routes beneath them
   const latLngs = (path) => path.map(([x, y]) => [y, x]);
   const indexed = (plan) => ({ ...plan, served: new Map(plan.served), left: new Map(plan.left) });
 
@@ -124,13 +125,15 @@ window.coroute = window.coroute || {};
       const thronged = this.marks.isThronged(places);
       const thin = thronged ? 0.45 : places.customers.length > 250 ? 0.7 : 1;
       const lines = this.linesToDraw(thronged);
+      const tangled = lines.filter(({ mode }) => mode === "drone").length > MOST_BOLD_FLIGHTS;
       for (const stage of journey) L.polyline(latLngs(this.pathOf(stage)), RIDE).addTo(this.lines);
       for (const line of lines.toSorted((a, b) => focus.includes(a.route) - focus.includes(b.route))) {
         const faded = focus.length > 0 && !focus.includes(line.route);
+        const recedes = tangled && line.mode === "drone" && !focus.includes(line.route);
         const style = {
           color: line.colour,
           weight: (line.mode === "door" ? (line.route === selected.route ? 4.5 : 3.5) : 2.4) * (thronged && focus.includes(line.route) ? 0.8 : thin),
-          opacity: faded ? (thronged ? 0.06 : 0.16) : stale ? 0.45 : 0.92,
+          opacity: faded ? (thronged || recedes ? 0.06 : 0.16) : recedes ? 0.3 : stale ? 0.45 : 0.92,
           dashArray: looks[line.mode].dash || null,
           className: `way ${line.mode === "door" ? "route" : line.mode}${faded ? " faded" : ""}`,
         };

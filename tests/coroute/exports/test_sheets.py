@@ -3,6 +3,8 @@
 from itertools import combinations
 from math import dist
 
+import pytest
+
 import coroute
 from coroute.drawing import travel_legs
 from coroute.exports.itinerary import itinerary
@@ -10,6 +12,7 @@ from coroute.exports.pages.picture import draw
 from coroute.exports.pages.sheets import sheets_of
 from coroute.exports.wording import Wording
 from tests.coroute.sketches import plan, route, scenario, sortie, stop
+from tests.coroute.solving.days import customer, solved, street_day
 
 
 def test_a_helper_who_is_first_at_the_final_depot_finishes_on_arrival():
@@ -36,3 +39,14 @@ def test_the_numbers_of_neighbouring_stops_do_not_hide_each_other():
     badges = [(mark.x + mark.shift[0], mark.y + mark.shift[1]) for mark in picture.stops]
     assert len(badges) == 3
     assert min(dist(*pair) for pair in combinations(badges, 2)) >= 16
+
+
+@pytest.mark.parametrize(("away_m", "shows_depot"), [(1000, True), (9000, False)])
+def test_a_sheet_shows_only_the_district_if_the_depot_is_far_off(tmp_path, away_m, shows_depot):
+    customers = [customer(str(number), away_m + 100 * number) for number in range(6)]
+    day = street_day(tmp_path, {1: (0, 0), 2: (10_000, 0)}, [(1, 2, {})], customers)
+    report = coroute.check(day, solved(day, iterations=10))
+    picture = draw(day, itinerary(day, report), travel_legs(day, report), size_px=(760, 440))
+    across_px = [mark.x for mark in picture.stops]
+    assert bool(picture.depots) == shows_depot
+    assert 0 < min(across_px) < max(across_px) - 200 < 560
