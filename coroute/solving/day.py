@@ -58,10 +58,8 @@ class Day:
 
     def left_out(self, routes: Routes) -> tuple[int, float]:
         """How many orders the engine's routes leave unserved, and what the carrier asks for its share."""
-        served = is_served(self.translation.widest, routes).tolist() if self.translation else []
-        missing = [
-            call for call, done in zip(self._calls, served, strict=True) if not done and call.action != "deliver"
-        ]
+        absent = (~is_served(self.translation.widest, routes)).nonzero()[0].tolist() if self.translation else []
+        missing = [self._calls[index] for index in absent if self._calls[index].action != "deliver"]
         carrier = sum(call.share * (call.order.carrier_price or 0) for call in missing if call.order.falls_to_carrier)
         return len({call.order.id for call in missing if not call.order.falls_to_carrier}), carrier
 
