@@ -121,7 +121,8 @@ def _show_kerb(desk: Desk, place: Place, has_streets: bool, lead: str = "") -> N
             st.caption(f":orange[:material/warning:] {lead}{_BARRIERS[kerb.barrier]}")
         else:
             street = ground.label(kerb.spot) or "the nearest street"
-            st.caption(plain(f"{lead}{Units.of(desk.scenario).walk(kerb.moved_m)} from the kerb at {street}"))
+            away = f"{Units.of(desk.scenario).walk(kerb.moved_m)} from the kerb at" if kerb.moved_m >= 1 else "On"
+            st.caption(plain(f"{lead}{away} {street}"))
 
 
 def _show_many(desk: Desk) -> None:

@@ -206,7 +206,7 @@ window.coroute = window.coroute || {};
       const [west, south, east, north] = this.scene.places.bounds;
       const bounds = L.latLngBounds([south, west], [north, east]);
       for (const { path } of this.scene.plan.lines) for (const [x, y] of path) bounds.extend([y, x]);
-      const margins = { paddingTopLeft: [30, 62], paddingBottomRight: [30, 30] };
+      const margins = { paddingTopLeft: [30, 62], paddingBottomRight: [70, 30] };
       this.map.fitBounds(bounds, { ...margins, animate: false });
     }
 
