@@ -79,7 +79,8 @@ def import_table(
     skipped = f" and skipped {counted(reading.bad_rows, 'row')}" if reading.problems else ""
     typer.echo(f"Wrote {tables.count_orders(scenario.orders)} to {out}{skipped}.")
     typer.echo(
-        f"The depot, in their midst, and the {counted(scenario.vehicles[0].count, 'van')} are defaults: set your own."
+        f"The depot, in their midst, and the fleet of {counted(scenario.vehicles[0].count, 'van')} are defaults: "
+        "set your own."
     )
 
 
