@@ -6,21 +6,25 @@ from engine.chance import below, happens, uniform
 from engine.handovers.feeding import refeed
 from engine.handovers.ties import foresee, settle
 from engine.kernel import Record, entry, inlined, kernel
-from engine.ledger import accept, reject, reload, score
+from engine.ledger import accept, reject, reload
 from engine.memory import by_reference
 from engine.moves.prune import prune_touched
 from engine.moves.reconnect import reconnect
 from engine.moves.recreate import recreate
 from engine.moves.relocate import relocate
 from engine.moves.ruin import ruin
-from engine.problem import Problem
+from engine.problem import Problem, call_count
 from engine.routes.edit import add_to_pool, lead_of, release, touch
+from engine.score import score, steered
 from engine.state import ABSENT, ACCEPTED, ANY_MISSING, NOW, State
 
 _RECONNECT = 0.2
 """How often the ruined plan is joined differently before it is rebuilt."""
-_RELOCATE, _CLOSE_LEGS = 0.5, 2
-"""How often meeting points are moved in a rebuilt plan that is within so many typical legs of being accepted."""
+_CLOSE_LEGS = 2
+"""With cooperation a later insertion may lower the score, so a plan this near to being accepted is not given up."""
+_RELOCATE = 0.5
+"""How often meeting points are moved in such a plan."""
+_FEW_MISSING, _LEAST_INVITING = 5, 0.1
 _MOST_SORTIE_SHARE, _MOST_VAN_SHARE = 0.5, 0.2
 """Offers are charged up to this share of a typical kilometre for distance that is free, which breaks ties."""
 _INSIST, _MOST_INSISTED = 0.15, 3
@@ -28,7 +32,6 @@ _INSIST, _MOST_INSISTED = 0.15, 3
 _CAREFUL, _CAREFUL_IF_MISSING = 0.1, 0.7
 """How often the ties are looked at after each insertion. Otherwise two routes may both use up the time between them."""
 _REFEED = 0.01
-_TIERS = 6
 
 
 @entry
@@ -42,7 +45,7 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
     status, rules, now, accepted = state.status, problem.rules, state.totals[NOW], state.totals[ACCEPTED]
     if status.reload:
         status.blink, status.boldness, status.eager, status.grounded, status.waive_fixed = 0.0, 1.0, 0, 0, False
-        status.pioneer, status.insisting, status.careful = False, 0, False
+        status.pioneer, status.insisting, status.careful, status.ceiling = False, 0, False, math.inf
         reload(problem, state)
         recreate(problem, state, -1 if status.quoting or rules.handing else ANY_MISSING)
         accept(problem, state)
@@ -53,8 +56,11 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
     for _ in range(iterations):
         if status.squeezing and status.absent == 0 and now.used > rules.fewest_routes:
             _close_smallest_route(problem, state)
-        squeezing = status.squeezing and status.absent > 0
-        threshold = _steered(rules, status, accepted) - temperature * math.log(1.0 - uniform(status))
+        status.inviting = accepted.missing > 0 and happens(status, _inviting_share(status))
+        squeezing = status.squeezing and status.absent > 0 and status.inviting
+        threshold = steered(rules, status, accepted) - temperature * math.log(1.0 - uniform(status))
+        margin = _CLOSE_LEGS * rules.leg_value if rules.meeting or rules.helping or rules.handing else 0.0
+        status.ceiling = math.inf if status.inviting else threshold + margin
         absences = _count_absences(state) if squeezing else 0.0
         if not _propose(problem, state, ANY_MISSING if squeezing else accepted.missing, threshold):
             reject(problem, state)
@@ -62,23 +68,23 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
         worse = float(now.missing - accepted.missing)
         if squeezing and worse >= 0:
             worse = _absences_now(problem, state) - absences
-        if worse < 0 or (worse == 0 and _steered(rules, status, now) <= threshold):
+        if worse < 0 or (worse == 0 and steered(rules, status, now) <= threshold):
             accept(problem, state)
         else:
             reject(problem, state)
 
 
 @inlined
-def _steered(rules: Record, status: Record, totals: Record) -> float:
-    """The score as acceptance sees it."""
-    return score(rules, totals) + totals.steer + status.generosity * rules.cost_weight * totals.lost
+def _inviting_share(status: Record) -> float:
+    """How often the missing customers are tried again. If they are many, shorter routes make room far more quickly."""
+    return max(_LEAST_INVITING, _FEW_MISSING / status.absent) if status.absent > 0 else _LEAST_INVITING
 
 
 @kernel
 def _quote(problem: Problem, state: State) -> None:
     """Note what the cheapest insertion of each missing order adds to the score, apart from the prize that it wins."""
     rules, now, accepted = problem.rules, state.totals[NOW], state.totals[ACCEPTED]
-    for customer in range(len(problem.neighbours)):
+    for customer in range(call_count(problem)):
         state.quotes[customer] = math.inf
         if state.route_of[customer] == ABSENT and lead_of(problem, customer) == customer:
             add_to_pool(problem, state, customer)
@@ -92,8 +98,11 @@ def _quote(problem: Problem, state: State) -> None:
 @kernel
 def _insert_one_by_one(problem: Problem, state: State) -> None:
     """Complete a plan whose routes depend on one another, where any insertion may turn out not to fit."""
-    for tier in range(_TIERS):
-        for customer in range(len(problem.neighbours)):
+    last_tier = 0
+    for customer in range(call_count(problem)):
+        last_tier = max(last_tier, problem.customers[customer].tier)
+    for tier in range(last_tier + 1):
+        for customer in range(call_count(problem)):
             is_next = problem.customers[customer].tier == tier and lead_of(problem, customer) == customer
             if is_next and state.route_of[customer] == ABSENT:
                 add_to_pool(problem, state, customer)
@@ -107,7 +116,7 @@ def _insert_one_by_one(problem: Problem, state: State) -> None:
 
 @inlined
 def _propose(problem: Problem, state: State, most_missing: int, threshold: float) -> bool:
-    """Change the plan. Returns whether the new one keeps every rule."""
+    """Change the plan. Returns whether the new one keeps every rule, and does not leave out too many."""
     status, rules, now = state.status, problem.rules, state.totals[NOW]
     _draw_mood(problem, state)
     if not (rules.handing and len(problem.hubs) > 0 and happens(status, _REFEED)):
@@ -120,8 +129,10 @@ def _propose(problem: Problem, state: State, most_missing: int, threshold: float
         reconnect(problem, state)
     if rules.handing and not foresee(problem, state):
         return False
-    recreate(problem, state, most_missing)
-    is_close = _steered(rules, status, now) < threshold + _CLOSE_LEGS * rules.leg_value
+    recreate(problem, state, most_missing if status.inviting else 0)
+    if now.missing > most_missing:
+        return False
+    is_close = steered(rules, status, now) < threshold + _CLOSE_LEGS * rules.leg_value
     if rules.meeting and is_close and now.broken == 0 and status.pooled > 0 and happens(status, _RELOCATE):
         customer = state.pool[below(status, status.pooled)]
         if state.route_of[customer] >= 0:

@@ -26,16 +26,7 @@ Float64Array = NDArray[np.float64]
 # Without numba's runtime a kernel cannot allocate, and so counts no references to the arrays that it passes on.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
 _INNER = _OPTIONS | {"nopython": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": False}
-_APART = {
-    "exact",
-    "papers",
-    "search",
-    "team",
-    "pacing",
-    "objective",
-    "rounds",
-    "stocked",
-}  # folders and modules that no kernel calls
+_APART = {"exact", "papers", "running", "stocked"}  # folders and modules that no kernel calls
 
 
 def kernel(function: Function) -> Function:

@@ -5,23 +5,17 @@ import math
 from engine.handovers.books import keep_books, read_books, restore_books
 from engine.handovers.feeding import feed_the_rest
 from engine.handovers.ties import settle
-from engine.kernel import Record, inlined, kernel
+from engine.kernel import inlined, kernel
 from engine.memory import copy_records
 from engine.moves.prune import dissolve, prune, prune_touched
-from engine.problem import Problem
+from engine.problem import Problem, call_count
 from engine.routes.edit import add_to_pool, claim_customers, count_served, lead_of, note_use, release, set_route, touch
 from engine.routes.evaluate import refresh
-from engine.state import ABSENT, ACCEPTED, BEST, LAUNCH, NOW, PART, SERVE, State
+from engine.score import score
+from engine.state import ABSENT, ACCEPTED, BEST, ELSEWHERE, LAUNCH, NOW, PART, SERVE, State
 
-_LISTED = -3
+_LISTED = -4
 """In place of a route, while the list of absent customers is made, for one who is on it."""
-
-
-@inlined
-def score(rules: Record, totals: Record) -> float:
-    """What the search minimises, once it serves all that it can."""
-    money = rules.cost_weight * (totals.cost + totals.lost)
-    return money + totals.strain + rules.route_weight * totals.used + rules.finish_weight * totals.finish
 
 
 @kernel
@@ -92,17 +86,17 @@ def reload(problem: Problem, state: State) -> None:
     now.cost, now.lost, now.strain, now.steer, now.finish = 0.0, 0.0, 0.0, 0.0, 0.0
     status.absent, status.reload = 0, False
     for customer in range(len(problem.customers)):
-        state.route_of[customer] = ABSENT
+        state.route_of[customer] = ELSEWHERE if problem.customers[customer].elsewhere else ABSENT
     for index in range(len(state.routes)):
         route = state.routes[index]
         route.cost, route.steer, route.used, route.broken, route.unsaved = 0.0, 0.0, False, False, True
         route.strain, route.end, route.span, route.last_start = 0.0, 0.0, 0.0, math.inf
         claim_customers(problem, state, index)
-    for customer in range(len(problem.neighbours)):
+    for customer in range(call_count(problem)):
         if state.route_of[customer] == ABSENT:
             add_to_pool(problem, state, customer)
             count_served(problem.customers[lead_of(problem, customer)], now, -1)
-    now.served += len(problem.neighbours)
+        now.served += state.route_of[customer] != ELSEWHERE
     if problem.rules.handing:
         read_books(problem, state)
     for index in range(len(state.routes)):
@@ -139,7 +133,7 @@ def _shed_hand_overs(problem: Problem, state: State, index: int) -> bool:
     route, found = touch(state, index), False
     steps = state.steps[route.row]
     for at in range(1, route.length - 1):
-        if steps[at].customer >= len(problem.neighbours):
+        if steps[at].customer >= call_count(problem):
             found = True
             if steps[at].kind == PART:
                 dissolve(problem, state, steps, at)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.kernel import BoolArray, Float32Array, Float64Array, Int32Array, Record, Records, record_type
+from engine.kernel import BoolArray, Float32Array, Float64Array, Int32Array, Record, Records, inlined, record_type
 
 NOWHERE = 0
 NO_DOOR = -1
@@ -69,6 +69,7 @@ CUSTOMER = record_type(
     tier=np.uint8,  # lower ones are inserted first
     optional=np.bool_,
     hopeless=np.bool_,  # seems impossible even alone, so no effort goes into making room for it
+    elsewhere=np.bool_,  # in a district that this thread is not searching
     role=np.uint8,
     demand=np.float64,  # from the depot, in the first dimension
     service=np.float64,
@@ -192,7 +193,7 @@ SPOT = record_type(place=np.uint32, walk_cost=np.float32)
 
 
 class Problem(NamedTuple):
-    """All that the search reads. Threads share it, except `customers`, where each notes the windows and hubs in use."""
+    """All that the search reads. Each thread has its own `customers` and `vehicles`, which it changes."""
 
     rules: Record
     customers: Records
@@ -223,8 +224,13 @@ class Problem(NamedTuple):
 
     @property
     def calls(self) -> Records:
-        """The customers without legs, partings and joinings. Kernels count them as `len(problem.neighbours)`."""
+        """The customers without legs, partings and joinings."""
         return self.customers[: len(self.neighbours)]
+
+
+@inlined
+def call_count(problem: Problem) -> int:
+    return len(problem.neighbours)
 
 
 def changed(problem: Problem, **rules: float) -> Problem:

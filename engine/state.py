@@ -20,8 +20,8 @@ DEPOT, SERVE, LAUNCH, VISIT, RECOVER, RELOAD, PART, JOIN = range(8)
 NOBODY = -1
 """The customer of a step that serves none."""
 
-ABSENT, POOLED = -1, -2
-"""In place of a customer's route: left out of the plan, or waiting to be inserted in this iteration."""
+ABSENT, POOLED, ELSEWHERE = -1, -2, -3
+"""In place of a customer's route: left out of the plan, waiting to be inserted, or in another district."""
 
 ANY_MISSING = 2**63 - 1
 """More than the ranks of all customers."""
@@ -193,7 +193,9 @@ STATUS = record_type(
     route_cap=np.int32,
     patience=np.float64,  # see `routes.sorties.fixed_cost_relief`
     generosity=np.float64,  # prizes count this much more at first, so that trips are opened that pay only when full
+    ceiling=np.float64,  # this iteration is given up as soon as its score is sure to end above this
     # Drawn for each iteration, so that the same ruin can be rebuilt in different ways.
+    inviting=np.bool_,  # missing must-serve customers are tried again
     blink=np.float64,
     boldness=np.float64,
     eager=np.int32,

@@ -99,7 +99,7 @@ def _run(journal: "Journal", cluster: str | None, threads: int | None) -> bool:
     from coroute.studies.answers import Standing
     from coroute.studies.outcomes import Round
     from coroute.studies.running import run_study
-    from engine.search import is_compiled
+    from engine.running.search import is_compiled
 
     standing = Standing(journal)
     seen = {number for number, each in enumerate(standing.outcomes) if each.best}

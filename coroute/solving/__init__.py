@@ -16,7 +16,7 @@ from coroute.solving.encoding import encode
 from coroute.solving.memory import affordable_threads
 from coroute.solving.progress import Progress, Reporter
 from coroute.solving.rest.day import RestOfDay
-from engine.search import Job, is_compiled, search
+from engine.running.search import Job, is_compiled, search
 
 __all__ = ["Progress", "solve"]
 

@@ -17,7 +17,7 @@ from coroute.solving.explaining.unused import why_unused
 from coroute.travel import ground_for
 from coroute.travel.periods import arrival
 from engine.problem import Problem
-from engine.search import vehicles_alone
+from engine.running.search import vehicles_alone
 from engine.state import Routes, is_served
 
 

@@ -5,14 +5,14 @@ import math
 from engine.handovers.ties import open_window
 from engine.kernel import inlined, kernel
 from engine.memory import copy_records
-from engine.problem import COLLECT, DROP, Problem
+from engine.problem import COLLECT, DROP, Problem, call_count
 from engine.routes.sorties import crossing_of
 from engine.state import DUE, JOIN, PART, State
 
 
 @kernel
 def keep_books(problem: Problem, state: State) -> None:
-    copy_records(problem.customers, len(problem.neighbours), state.saved_legs, 0, len(state.saved_legs))
+    copy_records(problem.customers, call_count(problem), state.saved_legs, 0, len(state.saved_legs))
     for customer in range(len(state.route_of)):
         state.saved_route_of[customer] = state.route_of[customer]
     for crossing in range(len(state.baggage)):
@@ -22,7 +22,7 @@ def keep_books(problem: Problem, state: State) -> None:
 
 @kernel
 def restore_books(problem: Problem, state: State) -> None:
-    copy_records(state.saved_legs, 0, problem.customers, len(problem.neighbours), len(state.saved_legs))
+    copy_records(state.saved_legs, 0, problem.customers, call_count(problem), len(state.saved_legs))
     for customer in range(len(state.route_of)):
         state.route_of[customer] = state.saved_route_of[customer]
     for crossing in range(len(state.baggage)):
@@ -60,7 +60,7 @@ def read_books(problem: Problem, state: State) -> None:
             step = state.steps[route.row, at]
             if step.kind == JOIN:
                 book_crossing(problem, state, step.customer - 1, step.place, problem.helpers[step.helper].recover)
-            elif step.kind != PART and step.customer >= len(problem.neighbours):
+            elif step.kind != PART and step.customer >= call_count(problem):
                 open_window(problem, step.customer)
                 if problem.customers[step.customer].role in (DROP, COLLECT):
                     book_hub(problem, step.customer, step.place)

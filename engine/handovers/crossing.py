@@ -7,9 +7,9 @@ from engine.handovers.books import book_crossing
 from engine.handovers.ties import pack_baggage
 from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
-from engine.options.crew import choose_unit, is_offered, single_sortie_price, slots_of, trip_km_price
 from engine.options.offer import CROSSING, SKIP, record, wins
 from engine.options.rules import own_lateness
+from engine.options.sorties.crew import choose_unit, is_offered, single_sortie_price, slots_of, trip_km_price
 from engine.problem import Problem
 from engine.routes.edit import claim_legs, make_room, note_use, put, take_out, touch
 from engine.routes.evaluate import refresh

@@ -11,7 +11,7 @@ from engine.handovers.legs import apply_leg, list_carriers, offer_leg
 from engine.kernel import inlined, kernel
 from engine.moves.prune import prune_touched
 from engine.options.offer import SKIP
-from engine.problem import DROP, Problem
+from engine.problem import DROP, Problem, call_count
 from engine.routes.edit import note_use, release, touch
 from engine.state import ABSENT, NOW, State
 
@@ -24,7 +24,7 @@ def refeed(problem: Problem, state: State) -> bool:
     """Says whether any parcel was moved, and all found a vehicle."""
     status, hubs, count = state.status, len(problem.hubs), 0
     chosen = 1 + below(status, (1 << min(hubs, 50)) - 1)
-    for drop in range(len(problem.neighbours), problem.rules.first_parting):
+    for drop in range(call_count(problem), problem.rules.first_parting):
         details = problem.customers[drop]
         is_feeding = details.role == DROP and details.partner < 0 and state.route_of[drop] >= 0
         if is_feeding and chosen >> problem.hub_at[details.door] % 50 & 1:
@@ -39,7 +39,7 @@ def refeed(problem: Problem, state: State) -> bool:
 def feed_the_rest(problem: Problem, state: State) -> None:
     """Where Python wrote a parcel's collection without its drop, find that a vehicle or else release the order."""
     count = 0
-    for drop in range(len(problem.neighbours), problem.rules.first_parting):
+    for drop in range(call_count(problem), problem.rules.first_parting):
         details = problem.customers[drop]
         if details.role == DROP and details.partner < 0 and state.route_of[drop] < 0 <= state.route_of[drop + 1]:
             place, route = problem.customers[drop + 1].door, state.routes[state.route_of[drop + 1]]

@@ -8,7 +8,7 @@ comes to rest, so no plan with one is kept.
 import math
 
 from engine.kernel import Record, inlined, kernel
-from engine.problem import COLLECT, DROP, Problem
+from engine.problem import COLLECT, DROP, Problem, call_count
 from engine.routes.edit import touch
 from engine.routes.evaluate import reprice
 from engine.routes.loads import visits_of
@@ -98,7 +98,7 @@ def _keeps_windows(problem: Problem, state: State) -> bool:
 def _list_ties(problem: Problem, state: State) -> bool:
     """False if a vehicle would meet itself."""
     state.status.ties, drop = 0, 0
-    for customer in range(len(problem.neighbours), problem.rules.first_parting):
+    for customer in range(call_count(problem), problem.rules.first_parting):
         if state.route_of[customer] < 0:
             continue
         details, relay = problem.customers[customer], problem.relays[customer]

@@ -32,7 +32,7 @@ def reconnect(problem: Problem, state: State) -> None:
             while index < vehicle.first_route + vehicle.count - 1 and state.routes[index].served > 0:
                 index += 1
         whole = kind != state.routes[one.route].vehicle and happens(status, 0.7)
-        if index != one.route and (whole or state.routes[index].served == 0):
+        if vehicle.count > 0 and index != one.route and (whole or state.routes[index].served == 0):
             _try_trading_tails(problem, state, one.route, 1 if whole else one.at, index, 1)
         return
     if status.cuts < 2:

@@ -11,19 +11,20 @@ from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
 from engine.moves.prune import prune_touched
 from engine.options.door import apply_stop, offer_doors
-from engine.options.extend import apply_extension, offer_extensions
 from engine.options.gaps import rank_gaps
 from engine.options.meet import offer_meeting_points, offer_shared_stops
 from engine.options.offer import CROSSING, EXTEND, NEW_TRIP, RELAY, SHIPMENT, SKIP, STOP, TAKEOVER
-from engine.options.park import offer_parking
 from engine.options.shipment import apply_shipment, offer_shipment
 from engine.options.shortlist import find_room, list_near, list_rest
-from engine.options.sortie import apply_sortie, offer_sorties
-from engine.options.takeover import apply_takeover, offer_takeovers
+from engine.options.sorties.extend import apply_extension, offer_extensions
+from engine.options.sorties.park import offer_parking
+from engine.options.sorties.sortie import apply_sortie, offer_sorties
+from engine.options.sorties.takeover import apply_takeover, offer_takeovers
 from engine.options.trip import apply_new_trip, offer_new_trips
 from engine.problem import NO_DOOR, Problem
 from engine.routes.edit import count_served, note_use, release, set_route, touch, use_window
 from engine.routes.evaluate import refresh, reprice
+from engine.score import steered
 from engine.state import ABSENT, NOW, State
 
 _ATTEMPTS = 5
@@ -35,16 +36,24 @@ _MOST_EAGERNESS = 6
 
 @kernel
 def recreate(problem: Problem, state: State, most_missing: int) -> None:
-    """Empty the pool. Gives up once the ranks of those who have found no place add up to more than `most_missing`."""
+    """Empty the pool. Gives up once the ranks of those who have found no place add up to more than `most_missing`.
+
+    An insertion that would lift the score above the ceiling counts as no place, which spares looking far for one.
+    """
     status, rules = state.status, problem.rules
     _sort_pool(problem, state)
+    prizes, prize_weight = 0.0, (1 + status.generosity) * rules.cost_weight
+    for rank in range(status.pooled):
+        prizes += problem.customers[state.pool[rank]].prize
     for rank in range(status.pooled):
         customer = state.pool[rank]
         details = problem.customers[customer]
         status.walk_weight = 1.0 + _MOST_EAGERNESS * uniform(status) if rank < status.eager else 1.0
         may_skip = details.optional and not (status.quoting or status.pioneer)
         skip_price = status.boldness * rules.cost_weight * details.prize if may_skip else math.inf
-        if most_missing < 0 or not _insert(problem, state, customer, skip_price):
+        slack = status.ceiling + prize_weight * prizes - steered(rules, status, state.totals[NOW])
+        prizes -= details.prize
+        if most_missing < 0 or slack < 0 or not _insert(problem, state, customer, min(skip_price, slack)):
             set_route(problem, state, customer, ABSENT)
             most_missing -= details.rank
         elif status.careful and not foresee(problem, state):
@@ -145,7 +154,7 @@ def _use_windows(problem: Problem, customer: int, choice: int) -> None:
 
 @inlined
 def _gather_offers(problem: Problem, state: State, customer: int, helping: bool) -> None:
-    """Ask the routes nearby, and all others only if those offer nothing better than a trip from the depot."""
+    """Ask the routes nearby, and all others only if the price to beat is still more than a trip from the depot."""
     rules, details = problem.rules, problem.customers[customer]
     find_room(problem, state, customer)
     for near in (True, False):
@@ -160,7 +169,7 @@ def _gather_offers(problem: Problem, state: State, customer: int, helping: bool)
                 offer_doors(problem, state, customer)
             if rules.meeting or helping:
                 _gather_cooperation(problem, state, customer, helping)
-        if state.offer.option != SKIP and state.offer.price < rules.km_value * details.remoteness:
+        if state.offer.price < rules.km_value * details.remoteness:
             break
     if rules.loads and rules.intricate and details.partner < 0:
         offer_new_trips(problem, state, customer)

@@ -3,9 +3,9 @@
 from engine.chance import below, happens, uniform
 from engine.kernel import Record, inlined, kernel
 from engine.moves.prune import DROPPED, LOOSE, dissolve, prune_touched
-from engine.problem import Problem
+from engine.problem import Problem, call_count
 from engine.routes.edit import add_to_pool, position, release, stand_in, touch
-from engine.state import ABSENT, LAUNCH, MOST_CUTS, NOW, RECOVER, RELOAD, VISIT, State
+from engine.state import ABSENT, ELSEWHERE, LAUNCH, MOST_CUTS, NOW, RECOVER, RELOAD, VISIT, State
 
 _LONGEST_STRING = 10
 _MOST_RELEASED = 30
@@ -17,8 +17,10 @@ _ABSENT_TRIED = 10
 def ruin(problem: Problem, state: State) -> None:
     """Fill the pool, and leave the touched routes pruned and priced."""
     status, rules = state.status, problem.rules
-    seed = below(status, len(problem.neighbours))
-    if status.absent > 0 and happens(status, 0.5):
+    seed = below(status, call_count(problem))
+    while state.route_of[seed] == ELSEWHERE:
+        seed = below(status, call_count(problem))
+    if status.inviting and status.absent > 0 and happens(status, 0.5):
         seed = state.absent[below(status, status.absent)]
     if rules.helping and happens(status, 0.01):
         _dismiss_helper(problem, state, seed)
@@ -30,10 +32,15 @@ def ruin(problem: Problem, state: State) -> None:
         _release_strings(problem, state, seed)
     prune_touched(problem, state)
     first = below(status, status.absent)
-    for rank in range(min(status.absent, _ABSENT_TRIED)):
+    for rank in range(min(status.absent, _ABSENT_TRIED) if status.inviting else 0):
         customer = state.absent[(first + rank) % status.absent]
         if state.route_of[customer] == ABSENT:
             add_to_pool(problem, state, customer)
+
+
+@inlined
+def _is_invited(problem: Problem, state: State, customer: int) -> bool:
+    return state.status.inviting or problem.customers[customer].optional
 
 
 @inlined
@@ -47,7 +54,7 @@ def _release_strings(problem: Problem, state: State, seed: int) -> None:
     absent = 0
     for customer in problem.neighbours[seed]:
         index = state.route_of[customer]
-        if index == ABSENT and absent < _ABSENT_TRIED:
+        if index == ABSENT and absent < _ABSENT_TRIED and _is_invited(problem, state, customer):
             add_to_pool(problem, state, customer)
             absent += 1
         if index < 0 or (state.routes[index].touched and not revisit):
@@ -107,7 +114,7 @@ def _release_nearest(problem: Problem, state: State, seed: int) -> None:
         if state.route_of[customer] >= 0:
             touch(state, state.route_of[customer])
             release(problem, state, customer)
-        elif state.route_of[customer] == ABSENT:
+        elif state.route_of[customer] == ABSENT and _is_invited(problem, state, customer):
             add_to_pool(problem, state, customer)
 
 

@@ -2,7 +2,7 @@
 
 from engine.kernel import Record, Records, inlined, kernel
 from engine.memory import copy_records
-from engine.problem import JOINING, PARTING, Problem
+from engine.problem import JOINING, PARTING, Problem, call_count
 from engine.state import ABSENT, LONG_ROUTE, NOW, POOLED, State
 
 
@@ -144,7 +144,7 @@ def claim_legs(problem: Problem, state: State, index: int) -> None:
     steps = state.steps[route.row]
     for at in range(1, route.length - 1):
         customer = steps[at].customer
-        if customer >= len(problem.neighbours):
+        if customer >= call_count(problem):
             state.route_of[customer], state.position[customer] = index, at
             if problem.relays[customer].twin >= 0:
                 state.route_of[problem.relays[customer].twin] = index

@@ -3,7 +3,7 @@
 import math
 
 from engine.kernel import Record, Records, inlined, kernel
-from engine.problem import COLLECT, DROP, NOWHERE, Problem
+from engine.problem import COLLECT, DROP, NOWHERE, Problem, call_count
 from engine.routes.edit import note_positions
 from engine.routes.loads import BELOW_ONE, measure_loads
 from engine.routes.schedule import schedule
@@ -62,7 +62,7 @@ def _note_hand_overs(problem: Problem, state: State, route: Record) -> None:
     for at in range(1, route.length - 1):
         step = steps[at]
         stop += step.place != steps[at - 1].place
-        if step.customer < len(problem.neighbours):
+        if step.customer < call_count(problem):
             continue
         state.position[step.customer] = at
         route.crossings += step.kind in (PART, JOIN)

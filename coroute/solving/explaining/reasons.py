@@ -15,7 +15,7 @@ from coroute.solving.arrays.translation import Translation
 from coroute.solving.explaining.obstacles import Obstacle, Obstacles, may_hand_over
 from coroute.travel.ground import Kerb
 from engine.kernel import Float64Array
-from engine.search import quotes
+from engine.running.search import quotes
 from engine.state import Routes, is_served
 
 _RULES_LIFTED = {

@@ -260,10 +260,10 @@ def no_worse(ours, theirs):
     return True
 
 
-def solve_soundly(scenario, seed, start=None):
+def solve_soundly(scenario, seed, start=None, threads=1):
     """Solve, and assert what must hold of any plan."""
     reports = []
-    plan = solve(scenario, iterations=ITERATIONS, seed=seed, threads=1, start=start, on_progress=reports.append)
+    plan = solve(scenario, iterations=ITERATIONS, seed=seed, threads=threads, start=start, on_progress=reports.append)
     report = check(scenario, plan)
     assert report.violations == []
     assert report.kpis == plan.kpis

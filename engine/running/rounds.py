@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from engine.handovers.stocked import fed_parcels, with_stocked_hubs
-from engine.objective import Objective, aiming_at
-from engine.pacing import STAGES
 from engine.problem import Problem
+from engine.running.objective import Objective, aiming_at
+from engine.running.pacing import STAGES
 from engine.state import Routes
 
 Phase = Literal["baseline", "search"]

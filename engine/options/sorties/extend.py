@@ -1,9 +1,9 @@
 """A sortie or a driver's loop that exists takes one more customer."""
 
 from engine.kernel import Record, inlined, kernel
-from engine.options.crew import is_offered, trip_km_price
 from engine.options.offer import EXTEND, record, wins
 from engine.options.rules import own_lateness
+from engine.options.sorties.crew import is_offered, trip_km_price
 from engine.problem import Problem
 from engine.routes.edit import make_room, put
 from engine.routes.loads import has_room

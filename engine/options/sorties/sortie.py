@@ -9,9 +9,9 @@ import math
 import numpy as np
 
 from engine.kernel import Record, Records, inlined, kernel
-from engine.options.crew import choose_unit, is_offered, single_sortie_price, slots_of, trip_km_price
 from engine.options.offer import SORTIE, record, wins
 from engine.options.rules import own_lateness
+from engine.options.sorties.crew import choose_unit, is_offered, single_sortie_price, slots_of, trip_km_price
 from engine.problem import Problem
 from engine.routes.edit import make_room, put
 from engine.routes.loads import has_room

@@ -1,6 +1,7 @@
 """The outer loop: door to door first, then every way of serving, then hand-overs, in slices that can be watched."""
 
 import math
+import sys
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -13,18 +14,21 @@ from disk.kernels import is_ready
 from engine.anneal import anneal
 from engine.handovers.stocked import with_collections
 from engine.kernel import Float64Array
-from engine.objective import Objective, aiming_at
-from engine.pacing import STAGES, Pace
 from engine.problem import Problem, changed
-from engine.rounds import Job, Phase, Round, rounds_of
+from engine.running.objective import Objective, aiming_at
+from engine.running.pacing import STAGES, Pace
+from engine.running.rounds import Job, Phase, Round, rounds_of
+from engine.running.team import Team
+from engine.running.threads import Solution, Threads
 from engine.state import Routes, new_state, write_routes
-from engine.team import Solution, Team
 
 __all__ = ["Job", "Phase", "Result", "is_compiled", "quotes", "search", "vehicles_alone"]
 
 _SLICE_SECONDS = 0.04
 _TRIAL_SHARE = 0.015
 """Of the time, for measuring the speed of each phase."""
+_TRIAL_ITERATIONS, _MOST_TRIAL_SHARE = 5, 0.08
+"""A first plan is slow to search. So the trial goes on to so many iterations for each call, within this share."""
 _TOO_EARLY = 0.45
 _MOST_RERUNS = 2
 _POLISH_SHARE = 0.05
@@ -100,7 +104,7 @@ class _Search:
             count = pace.planned * each.effort
             own_pace = pace if each is self._rounds[-1] else Pace(count, count)
             if each.is_draft:
-                team = self._team(each.problem)
+                team = self._team(each.problem, count)
                 team.start_from({})
                 self._anneal(each, team, own_pace, portion, fetch_best=lambda: found[-1])
                 drafts.append(with_collections(self._rounds[-1].problem, team.best().routes))
@@ -117,8 +121,11 @@ class _Search:
             state.status["reload"] = False
             anneal(self._rounds[0].problem, state, 0, 0.0)
 
-    def _team(self, problem: Problem) -> Team:
-        return Team(problem, np.random.SeedSequence(self._job.seed), self._job.threads, self._executor)
+    def _team(self, problem: Problem, iterations: int) -> Team:
+        seeds = np.random.SeedSequence(self._job.seed)
+        return Team(
+            Threads(problem, seeds, self._job.threads, self._executor), np.random.default_rng(seeds), iterations
+        )
 
     def _elapsed(self) -> float:
         return time.perf_counter() - self._began
@@ -129,19 +136,26 @@ class _Search:
         routes, set_up, iteration_seconds = self._rounds[0].start, 0.0, []
         for each in self._rounds:
             began = self._elapsed()
-            team = self._team(each.problem)
+            team = self._team(each.problem, sys.maxsize)
             team.start_from({} if each.is_draft else (each.problem.rules["handing"] and each.start) or routes)
             set_up += self._elapsed() - began
-            iteration_seconds.append(each.effort * self._time_iteration(team, min(0.3, _TRIAL_SHARE * seconds)))
+            iteration_seconds.append(
+                each.effort * self._time_iteration(team, _TRIAL_ITERATIONS * len(each.problem.calls))
+            )
             routes = team.best().routes
             routes = with_collections(self._rounds[-1].problem, routes) if each.is_draft else routes
         iterations = max(0.0, seconds - self._elapsed() - set_up) / sum(iteration_seconds) / (1 + self._polish_share)
-        return Pace.of_estimate(0.95 * iterations), iteration_seconds
+        return Pace.of_estimate(1.05 * iterations), iteration_seconds
 
-    def _time_iteration(self, team: Team, seconds: float) -> float:
+    def _time_iteration(self, team: Team, wanted: int) -> float:
         """The median over slices of growing size, by their iterations, so that one stall does not count."""
         began, count, slices = self._elapsed(), 1, list[tuple[float, int]]()
-        while len(slices) < 3 or self._elapsed() - began < seconds:
+        shortest, longest = (
+            min(0.3, _TRIAL_SHARE * self._seconds),
+            _MOST_TRIAL_SHARE * self._seconds / len(self._rounds),
+        )
+        while len(slices) < 3 or self._elapsed() - began < (shortest if wanted <= 0 else longest):
+            wanted -= count
             before = self._elapsed()
             team.advance(STAGES // 2, count)
             slices.append(((self._elapsed() - before) / count, count))
@@ -151,7 +165,7 @@ class _Search:
 
     def _search(self, each: Round, starts: Sequence[Routes], pace: Pace, portion: tuple[float, float]) -> Solution:
         """Anneal from the last of `starts`. The result is no worse than any of them."""
-        problem, team = each.problem, self._team(each.problem)
+        problem, team = each.problem, self._team(each.problem, pace.planned)
         for routes in starts:
             team.start_from(routes)
         pace.total = self._anneal(each, team, pace, portion)
@@ -160,9 +174,9 @@ class _Search:
             return best
         vehicles = problem.vehicles.copy()
         vehicles["shift_end"] = np.minimum(vehicles["shift_end"], best.finish * (1 + 1e-12))
-        team = self._team(aiming_at(problem._replace(vehicles=vehicles), "cost"))
-        team.start_from(best.routes)
         count = int((pace.total or 0) * self._polish_share)
+        team = self._team(aiming_at(problem._replace(vehicles=vehicles), "cost"), count)
+        team.start_from(best.routes)
         self._anneal(each._replace(first_stage=STAGES // 2), team, Pace(count, count), (portion[1], portion[1]))
         return team.best()
 
@@ -198,4 +212,5 @@ class _Search:
                     share if seconds == math.inf else 1 - (seconds - self._elapsed()) / (self._job.seconds or seconds)
                 )
                 self._stopped = self._watcher(each.phase, min(1.0, share), fetch_best or team.best)
+        team.gather()
         return done

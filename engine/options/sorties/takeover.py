@@ -9,10 +9,10 @@ import numpy as np
 
 from engine.kernel import Record, inlined, kernel
 from engine.memory import copy_records
-from engine.options.crew import trip_km_price
 from engine.options.door import km_price
 from engine.options.offer import TAKEOVER, record, wins
 from engine.options.rules import own_lateness
+from engine.options.sorties.crew import trip_km_price
 from engine.problem import Problem
 from engine.routes.edit import make_room, put, take_out
 from engine.routes.loads import has_room

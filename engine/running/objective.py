@@ -33,8 +33,8 @@ def aiming_at(problem: Problem, objective: Objective) -> Problem:
     weights["strain_weight"] = problem.rules["even_work"] * leg_value * len(customers) * fleet / (2 * work**2)
     # Windows make good plans lie far apart, and a shipment moves two stops at once. Both need a hotter, wider search.
     riding = float((customers["partner"] != NO_PARTNER).mean())
-    heat = (
-        (0.6 if objective == "finish_time" else 1.0) * (2.0 if problem.rules["windows"] else 1.0) * (1 + 1.5 * riding)
+    heat = (0.6 if objective == "finish_time" else 1.0) * (
+        3 + 2 * riding if problem.rules["windows"] else 1 + 1.5 * riding
     )
     search = {
         "heat": heat,

@@ -1,15 +1,12 @@
-"""The threads of one annealing run. They move in step, so that their timing never changes the result."""
-
-from concurrent.futures import Executor
-from dataclasses import dataclass
+"""One annealing run: what changes from stage to stage, and how its threads work together."""
 
 import numpy as np
 
-from engine.anneal import anneal
-from engine.kernel import Record
-from engine.pacing import STAGES
 from engine.problem import Problem
-from engine.state import ACCEPTED, BEST, Routes, State, best_routes, current_routes, new_state, write_routes
+from engine.running.pacing import STAGES
+from engine.running.threads import Solution, Threads
+from engine.running.turns import Turns, division
+from engine.state import ACCEPTED, Routes, State, best_routes, current_routes, write_routes
 
 _COOLING = 0.03
 _QUENCH = 0.1
@@ -19,27 +16,20 @@ _SQUEEZE_STAGES = 20
 _PATIENCE, _PATIENT_STAGES = 3, 40
 _GENEROSITY, _GENEROUS_STAGES = 3, 16
 _STAGES_APART = 8
-"""After the squeeze, the threads go on from the leader's plan this often."""
-
-
-@dataclass(frozen=True)
-class Solution:
-    """A plan that keeps every rule, with the engine's own figures for it."""
-
-    routes: Routes
-    cost: float
-    lost: float  # the prizes, or the carrier's prices, of what is skipped
-    finish: float  # 0 unless it is the objective
+"""After the squeeze, threads that each have the whole plan go on from the leader's this often."""
+_WHOLE_FROM = STAGES - 2
+"""The last stages have no districts, so that no better plan goes unnoticed."""
 
 
 class Team:
-    """One state for each thread, all at the same stage of cooling."""
+    """Threads at the same stage of cooling, in a run of about `iterations`."""
 
-    def __init__(self, problem: Problem, seeds: np.random.SeedSequence, threads: int, executor: Executor) -> None:
-        self._problem, self._executor = problem, executor
-        self._states = [new_state(problem, int(seed)) for seed in seeds.generate_state(threads, np.uint64)]
-        self._problems = [problem._replace(customers=problem.customers.copy()) for _ in self._states]
+    def __init__(self, threads: Threads, random: np.random.Generator, iterations: int) -> None:
+        self._threads, self._random, self._iterations = threads, random, iterations
+        self._problem, self._states = threads.problem, threads.states
         self._stage = -1
+        self._turns: Turns | None = None
+        self._kept: list[Solution] = []  # the best plan, when the states were last given districts
 
     def start_from(self, routes: Routes) -> None:
         """Go on from these routes, completed greedily. The best plan so far is kept."""
@@ -48,7 +38,7 @@ class Team:
             for state in self._states:
                 write_routes(self._problem, state, routes)
                 state.status["favoured"] = kind
-            self._run(0, 0.0)
+            self._threads.take_routes()
         for state in self._states:
             state.status["favoured"] = -1
             if len(kinds) > 1:
@@ -58,29 +48,50 @@ class Team:
         if stage != self._stage:
             self._enter(stage)
         rules, done = self._problem.rules, stage / (STAGES - 1)
-        self._run(iterations, rules["leg_value"] * rules["heat"] * _COOLING**done * _QUENCH ** (done**16))
+        temperature = rules["leg_value"] * rules["heat"] * _COOLING**done * _QUENCH ** (done**16)
+        while self._turns and iterations:
+            iterations -= self._turns.run(iterations, temperature)
+            if self._turns.are_over:
+                self.gather()
+                self._divide()
+        if iterations:
+            self._threads.run(iterations, temperature)
+
+    def gather(self) -> None:
+        """Put the districts together, so that `best` knows of the work done in them."""
+        if self._turns:
+            self._turns.end()
+            self._turns = None
 
     def best(self) -> Solution:
-        state = min(self._states, key=lambda state: self._rank(state.totals[BEST]))
-        totals = state.totals[BEST]
-        return Solution(best_routes(state), *(float(totals[name]) for name in ("cost", "lost", "finish")))
-
-    def _run(self, iterations: int, temperature: float) -> None:
-        first, *others = zip(self._problems, self._states, strict=True)
-        running = [self._executor.submit(anneal, *member, iterations, temperature) for member in others]
-        anneal(*first, iterations, temperature)
-        for each in running:
-            each.result()
+        return min(self._kept if self._turns else [*self._kept, self._threads.best()])
 
     def _enter(self, stage: int) -> None:
+        if stage >= _WHOLE_FROM:
+            self.gather()
         for state in self._states:
-            self._set_squeezing(state, stage < _SQUEEZE_STAGES)
+            self._set_squeezing(state, stage < _SQUEEZE_STAGES and not self._turns)
             state.status["generosity"] = _GENEROSITY * max(0.0, 1 - stage / _GENEROUS_STAGES) ** 3
             self._set_patience(state, _PATIENCE * max(0.0, 1 - stage / _PATIENT_STAGES) ** 2)
-        if stage > _SQUEEZE_STAGES and stage // _STAGES_APART > self._stage // _STAGES_APART:
-            self._run(0, 0.0)
-            self._follow_the_leader()
+        is_due = stage > _SQUEEZE_STAGES and stage // _STAGES_APART > self._stage // _STAGES_APART
         self._stage = stage
+        if not self._turns:
+            self._divide()
+        if is_due and not self._turns:
+            self._follow_the_leader()
+
+    def _divide(self) -> None:
+        """Hand out districts if the plan is large, unless a squeeze needs the whole of it."""
+        leader = self._threads.leader(self._states)
+        used = int(leader.totals["used"][ACCEPTED])
+        is_tight = leader.status["absent"] > 0 or used > self._problem.rules["fewest_routes"]
+        if self._stage >= _WHOLE_FROM or (self._stage < _SQUEEZE_STAGES and is_tight):
+            return
+        if divided := division(self._problem, used, len(self._states), self._iterations):
+            self._kept, routes = [self.best()], current_routes(leader)
+            for state in self._states:
+                self._set_squeezing(state, False)
+            self._turns = Turns(self._threads, routes, divided, self._random)
 
     def _set_squeezing(self, state: State, squeezing: bool) -> None:
         """A squeeze that ends without having made room has ignored cost, so the search goes back to its best plan."""
@@ -97,17 +108,11 @@ class Team:
             state.status["patience"] = patience
 
     def _follow_the_leader(self) -> None:
-        leader = min(self._states, key=lambda state: self._rank(state.totals[ACCEPTED], steered=True))
+        leader = self._threads.leader(self._states)
         routes = current_routes(leader)
         for state in self._states:
             if state is not leader:
                 write_routes(self._problem, state, routes)
-
-    def _rank(self, totals: Record, *, steered: bool = False) -> tuple[int, float]:
-        rules = self._problem.rules
-        score = rules["cost_weight"] * (totals["cost"] + totals["lost"]) + totals["strain"] + steered * totals["steer"]
-        score += rules["route_weight"] * totals["used"] + rules["finish_weight"] * totals["finish"]
-        return totals["missing"], score
 
 
 def _promising_vehicles(problem: Problem) -> list[int]:

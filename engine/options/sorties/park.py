@@ -8,10 +8,10 @@ import math
 import numpy as np
 
 from engine.kernel import kernel
-from engine.options.crew import choose_unit, is_offered, single_sortie_price, slots_of, trip_km_price
 from engine.options.door import km_price, may_interrupt
 from engine.options.offer import PARK, record, wins
 from engine.options.rules import own_lateness
+from engine.options.sorties.crew import choose_unit, is_offered, single_sortie_price, slots_of, trip_km_price
 from engine.problem import Problem
 from engine.routes.loads import has_room
 from engine.routes.sorties import may_dock

@@ -1,0 +1,1 @@
+"""The Python around the kernel: rounds, cooling, pacing and threads. No kernel calls it."""
