@@ -10,7 +10,7 @@ from typing import Literal
 from coroute.model.plan import Plan
 from coroute.solving.day import Day
 from coroute.solving.rest.day import RestOfDay
-from engine.running.team import Solution
+from engine.running.threads import Solution
 
 Phase = Literal["compiling", "preparing", "baseline", "search"]
 
