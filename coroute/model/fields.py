@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, WithJsonSchema
 
+from coroute import limits
 from coroute.model.topics import Topic
 
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
@@ -67,9 +68,9 @@ def overlap_in(periods: Sequence[tuple[float, float]]) -> str | None:
 
 Id = Annotated[str, Field(min_length=1)]
 Number = Annotated[float, Field(strict=True)]
-Amount = Annotated[float, Field(strict=True, ge=0, le=1e12)]
+Amount = Annotated[float, Field(strict=True, ge=0, le=limits.AMOUNT.most)]
 Figure = Annotated[float, Field(strict=True, ge=0)]  # a result: sums and products of amounts outgrow their limit
-Positive = Annotated[float, Field(strict=True, ge=1e-6, le=1e12)]
+Positive = Annotated[float, Field(strict=True, ge=1e-6, le=limits.AMOUNT.most)]
 Count = Annotated[int, Field(ge=0)]
 Clock = Annotated[
     Amount,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from coroute import limits
 from coroute.checker import Report
 from coroute.checker.battery import hover_wh_per_min, leg_wh
 from coroute.model.fleet import DRIVER, Battery
@@ -109,6 +110,7 @@ class Outcome:
 
 def stress_test(scenario: Scenario, report: Report, days: RandomDays) -> Outcome:
     """Replay a checked plan on each of the days."""
+    limits.STRESS_STEPS.require(days.count * len(report.activities))
     script = Script(scenario, report, days.conditions.head_start_min)
     times, planned, patience_min = replay(script, days), as_planned(script), days.conditions.patience_min
     rendezvous = [_rejoining(each, times, planned, patience_min) for each in script.flights if each.helper.id != DRIVER]

@@ -122,3 +122,19 @@ def test_a_damaged_or_unwritable_cache_does_no_harm(file, tmp_path):
     [stored] = (tmp_path / "cache").iterdir()
     stored.write_bytes(stored.read_bytes()[:300])
     assert segments(tmp_path / "cache") == segments(file / "not a folder") == 5
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ('<node id="2">', '<node id="1">', "node 1 is in two places"),
+        (">10.0<", ">nan<", "node 1 has the position nan"),
+        ("LINESTRING (", "LINESTRING (10 0, inf 0, ", "not on the globe"),
+        ('<edge source="1"', "<edge", "has no 'source'"),
+    ],
+)
+def test_streets_that_contradict_themselves_are_refused(tmp_path, old, new, words):
+    path = write_town(tmp_path / "town.graphml", BLOCK_NODES, [(1, 3, {"via": [(90, 60)]})])
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(MapError, match=words):
+        read_graphml(path)

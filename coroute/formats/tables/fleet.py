@@ -3,6 +3,7 @@
 from math import ceil, floor, hypot, log10
 from statistics import fmean, median
 
+from coroute import limits
 from coroute.cities import is_available
 from coroute.formats.tables.target import DEFAULT_VEHICLE
 from coroute.model.fleet import Vehicle
@@ -62,7 +63,7 @@ def _shift(scenario: Scenario) -> tuple[float, float]:
     latest = [_USUAL_SHIFT[0], *(end for _, end in windows), *(each.ready or 0 for each in scenario.customers)]
     return (
         max(0, min([_USUAL_SHIFT[0], *(start - _APPROACH_MIN for start, _ in windows)])),
-        max(_USUAL_SHIFT[1], ceil(max(latest) + longest_service) + _APPROACH_MIN),
+        min(max(_USUAL_SHIFT[1], ceil(max(latest) + longest_service) + _APPROACH_MIN), limits.AMOUNT.most),
     )
 
 
@@ -92,4 +93,4 @@ def _busiest(scenario: Scenario, shift: tuple[float, float]) -> float:
 
 def round_up(value: float) -> float:
     step = 10 ** floor(log10(value))
-    return ceil(value / step) * step
+    return min(ceil(value / step) * step, limits.AMOUNT.most)

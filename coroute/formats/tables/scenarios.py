@@ -17,7 +17,6 @@ def with_orders(scenario: Scenario, orders: Sequence[Customer | Shipment], *, re
     A load that nothing limits is not valid, so the vehicles get a capacity for it that holds all of it.
     """
     everything = orders if replace else [*scenario.orders, *orders]
-    limits.ORDERS.require(len(everything))
     changed = scenario.model_copy(
         update={
             "customers": [each for each in everything if isinstance(each, Customer)],
@@ -57,7 +56,8 @@ def with_room(scenario: Scenario) -> Scenario | None:
         if load > room:
             largest = capacities.index(max(capacities))
             more = max(1, ceil((1.15 * load - room) / daily[largest]))  # parcels never pack perfectly
-            vehicles[largest] = vehicles[largest].model_copy(update={"count": vehicles[largest].count + more})
+            count = min(vehicles[largest].count + more, limits.VEHICLES_OF_A_TYPE.most)
+            vehicles[largest] = vehicles[largest].model_copy(update={"count": count})
     return None if vehicles == scenario.vehicles else scenario.model_copy(update={"vehicles": vehicles})
 
 

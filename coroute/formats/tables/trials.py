@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 import shapely
 
-from coroute import cities
+from coroute import cities, limits
 from coroute.model.places import Customer, Spot
 from coroute.model.scenario import Scenario
 
@@ -28,6 +28,7 @@ class Trial:
 
 def made_up_customers(scenario: Scenario, trial: Trial, *, keep_present: bool = False) -> list[Customer]:
     """On streets or a plane. With `keep_present`, their ids differ from those of the scenario's orders."""
+    limits.ORDERS.require(trial.count + keep_present * len(scenario.orders))
     random = np.random.default_rng(trial.seed)
     spots = _on_streets(scenario, trial) if scenario.map.kind == "streets" else _on_plane(scenario, trial, random)
     taken = {order.id for order in scenario.orders} if keep_present else set()

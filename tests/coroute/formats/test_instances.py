@@ -45,6 +45,12 @@ def variant(kind, headers="", sections=""):
     return CVRP.replace("TYPE : CVRP\n", f"TYPE : {kind}\n{headers}").replace("DEPOT_S", f"{sections}DEPOT_S")
 
 
+def test_a_header_that_contradicts_itself_is_refused():
+    text = b"TYPE : TSP\nDIMENSION : 2\nDIMENSION : 1\nNODE_COORD_SECTION\n1 0 0\n"
+    with pytest.raises(InputError, match="DIMENSION appears twice"):
+        read_scenario(text, "tour.tsp")
+
+
 def test_a_cvrp_has_node_numbers_as_ids_and_a_free_fleet():
     day = read(CVRP)
     assert [(each.id, each.x, each.y, each.demand) for each in day.customers] == [("2", 3, 0, 4), ("3", 3, 4.5, 7)]

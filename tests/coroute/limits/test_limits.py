@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from typer.testing import CliRunner
 from coroute import InputError, limits, save, solve
 from coroute.cities import add_city
 from coroute.cli import app
+from coroute.formats import tables
 from coroute.methods import Run, solve_by
 from coroute.solving.day import Day
 from coroute.solving.memory import state_bytes
@@ -111,6 +113,16 @@ def test_a_stored_scenario_opens_although_it_is_too_large_to_solve(tmp_path):
     assert opened.vehicles == large.vehicles
     with pytest.raises(InputError, match="must run"):
         solve(opened)
+
+
+def test_imported_orders_count_with_those_that_stay(monkeypatch):
+    monkeypatch.setattr(limits, "ORDERS", limits.ORDERS._replace(most=4))
+    day, table = scenario(), tables.read_table(b"x,y\n1,2\n3,4\n", "list.csv")
+    target = replace(tables.target_of(day), taken_ids=frozenset("abc"))
+    with pytest.raises(InputError, match=r"list\.csv: .* this has 5"):
+        tables.read_orders(table, ["x", "y"], target)
+    with pytest.raises(InputError, match="this has 5"):
+        tables.made_up_customers(day, tables.Trial(2), keep_present=True)
 
 
 def test_the_manual_states_every_limit():

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import Any
 
+from coroute import limits
 from coroute.formats.tables.columns.meanings import PICKUP, POSITION, SECOND_WINDOW, WINDOW
 from coroute.formats.tables.files.cells import Row, column_letter
 from coroute.formats.tables.findings import CellError, Notes, Problem, Reading
@@ -39,6 +40,7 @@ def read_orders(table: Table, meanings: Sequence[str | None], target: Target) ->
             reader.notes.add(row.number, "the column names again, and so not a customer.")
         else:
             reader.read(row)
+    limits.ORDERS.require(len(reader.orders) + len(target.taken_ids), table.name)
     unused = [
         table.title(column)
         for column, meaning in enumerate(meanings)

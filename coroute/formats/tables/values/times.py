@@ -13,7 +13,7 @@ BareStyle = Literal["minutes", "hhmm", "hours", "unclear"]
 
 DATE = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]\d\d?(?:t|\b)|\b\d\d?/\d\d?/\d{2,4}\b|\b\d\d?[-.]\d\d?[-.]\d{4}\b\.?")
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.h]([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?\s*(?:([ap])\.?\s?m?\.?|h|hrs|uhr)?")
-_WHOLE = re.compile(r"(\d+)(?:[.,]0)?")
+_WHOLE = re.compile(r"(\d{1,20})(?:[.,]0)?")
 _BETWEEN = re.compile(r"\s*(?:-|~|\.\.|\bto\b|\buntil\b|\band\b|\bbis\b|\bdo\b|[,;/]\s|;)\s*")
 _BETWEEN_WINDOWS = re.compile(r"\s*(?:[,;/|&]|\band\b|\bor\b)\s*")
 _WORDS = {"noon": 12 * 60, "midday": 12 * 60, "midnight": 0}
@@ -97,9 +97,9 @@ def read_windows(text: str, style: BareStyle) -> list[tuple[float | None, float 
 
 def read_duration(text: str) -> float | None:
     """Minutes from "0:05", "00:05:30" or "1h 30m". None if it is not written in one of these ways."""
-    if match := re.fullmatch(r"(\d+)\s*h(?:rs?|ours?)?\s*(\d+)\s*(?:m|mins?)?", plain(text)):
+    if match := re.fullmatch(r"(\d{1,20})\s*h(?:rs?|ours?)?\s*(\d{1,20})\s*(?:m|mins?)?", plain(text)):
         return int(match[1]) * 60 + int(match[2])
-    match = re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", plain(text))
+    match = re.fullmatch(r"(\d{1,20}):([0-5]\d)(?::([0-5]\d))?", plain(text))
     if match is None:
         return None
     if match[3] is None and int(match[1]):

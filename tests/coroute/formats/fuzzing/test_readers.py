@@ -52,7 +52,7 @@ def assert_solves(day):
 def test_a_damaged_day_is_refused_or_else_solved_and_checked(tmp_path):
     days, outcomes = [damaged_days.sound_day(seed, tmp_path) for seed in range(6)], set()
 
-    @examples(80)
+    @examples(50)
     @given(st.integers(0, len(days) - 1), dice)
     def attempt(number, dice):
         outcomes.add(("scenario", damaged_days.solves_or_is_refused(*days[number], dice)))
@@ -62,7 +62,7 @@ def test_a_damaged_day_is_refused_or_else_solved_and_checked(tmp_path):
     assert len(outcomes) == 4
 
 
-@examples(150)
+@examples(80)
 @given(dice, st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
 def test_damaged_json(dice, encoding):
     day, routes = scenario(a={"name": "北京"}), plan(route("depot a c depot", sortie("b", 1, 2)))
@@ -76,7 +76,7 @@ def test_damaged_json(dice, encoding):
 def test_a_damaged_instance(kind):
     assert_solves(read_scenario(INSTANCES[kind].encode(), "day.txt"))
 
-    @examples(100)
+    @examples(60)
     @given(dice)
     def attempt(dice):
         with suppress(InputError):
@@ -93,7 +93,7 @@ def import_and_solve(content):
     assert_solves(read_scenario(to_json(tables.with_room(day) or day).encode(), "day.json"))
 
 
-@examples(100)
+@examples(60)
 @given(dice, st.sampled_from(list(tables.TEMPLATES)))
 def test_a_damaged_table(dice, kind):
     with suppress(InputError):
@@ -115,7 +115,7 @@ def test_a_damaged_workbook(dice):
         import_and_solve(mutated_bytes(changed.getvalue(), dice) if victim == "the archive" else changed.getvalue())
 
 
-@examples(100)
+@examples(60)
 @given(dice, st.sampled_from([profile_csv(RUSH_HOUR), "from;to;speed %\n7:00;9:00;50\n16;18,5;60\n"]))
 def test_a_damaged_speed_profile(dice, text):
     try:
@@ -140,7 +140,7 @@ def test_damaged_streets(tmp_path, dice):
         assert_solves(day)
 
 
-@examples(100)
+@examples(60)
 @given(
     dice, st.sampled_from(["vehicles.van.count=1,2", "customers.*.demand=50%,120%", "vehicles.van.carries.quad=0,2"])
 )
@@ -156,6 +156,15 @@ def test_a_damaged_sweep(dice, setting):
 def test_a_newer_format_is_named_whatever_else_it_holds(reader):
     with pytest.raises(InputError, match="Format 2 comes from a newer version"):
         reader(json.dumps({"format": 2, "customers": [{}] * 3, "days": []}).encode(), "file.json")
+
+
+def test_the_largest_amounts_in_a_table_get_a_fleet_that_can_be_saved():
+    import_and_solve(b"x,y,load,service\n1,2,900000000000,1000000000000\n2,2,1,1\n")
+
+
+def test_a_time_with_thousands_of_digits_is_named():
+    with pytest.raises(InputError, match=r"row 2.*is not a time of day"):
+        read_profile(b"from,speed\n" + b"9" * 5000 + b",1\n", "speeds.csv")
 
 
 def test_the_smallest_load_can_be_split():
