@@ -91,8 +91,6 @@ def require_seconds(seconds: float | None, name: str = "The search time") -> Non
 
 def require_budget(seconds: float | None, iterations: int | None, seed: int, threads: int | None) -> None:
     """What every method asks of its effort."""
-    if seconds is not None and iterations is not None:
-        raise InputError("Give either seconds or iterations, not both.")
     require_seconds(seconds)
     counts = {
         "iterations": (iterations or 0, 0, ITERATIONS.most),

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from coroute import cities, limits, travel
+from coroute.errors import InputError
 from coroute.formats.sizes import require_modest
 from coroute.formats.validation import require_consistent
 from coroute.model.plan import Plan
@@ -45,6 +46,8 @@ def solve(
     """
     if cancel is not None and seconds is not None and math.isfinite(seconds):
         seconds = min(seconds, limits.SECONDS.most)  # a huge figure means "until cancelled"
+    if seconds is not None and iterations is not None:
+        raise InputError("Give either seconds or iterations, not both.")
     limits.require_budget(seconds, iterations, seed, threads)
     require_modest(scenario, scenario.name)
     require_consistent(scenario)

@@ -145,7 +145,7 @@ class _Search:
             routes = team.best().routes
             routes = with_collections(self._rounds[-1].problem, routes) if each.is_draft else routes
         iterations = max(0.0, seconds - self._elapsed() - set_up) / sum(iteration_seconds) / (1 + self._polish_share)
-        return Pace.of_estimate(1.05 * iterations), iteration_seconds
+        return Pace.of_estimate(iterations), iteration_seconds
 
     def _time_iteration(self, team: Team, wanted: int) -> float:
         """The median over slices of growing size, by their iterations, so that one stall does not count."""
