@@ -179,8 +179,8 @@ def _least_to_dock(
     least, first_dock = np.empty(len(doors)), 1 if helper["from_depot"] else depots
     for first in range(0, len(doors), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
-        trips = problem.trips[table, rows, :places]
-        trips = trips.copy() if head_start is None else trips + head_start
+        own = problem.trips[table, rows, :places]
+        trips = own.copy() if head_start is None else own + head_start
         trips[barred[rows], doors[rows][barred[rows]]] = np.inf
         least[rows] = trips[:, first_dock:].min(axis=1, initial=np.inf)
     return least
