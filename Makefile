@@ -9,7 +9,7 @@ LOWEST ?= build/lowest
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: run test test-install test-lowest bench
+.PHONY: run test test-bounds test-install test-lowest bench
 
 run: .venv/installed
 	$(BIN)/coroute $(ARGS)
@@ -24,6 +24,10 @@ test: .venv/installed-test
 # A wheel of the checkout in a fresh environment, or another source, as in ARGS="git+file://$PWD".
 test-install: .venv/installed-test
 	$(BIN)/python -m tests.install.fresh $(ARGS)
+
+# The tests that reach the kernels, with every index checked. They are compiled anew for this.
+test-bounds: .venv/installed-test
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/engine tests/maps $(addprefix tests/coroute/,solving replanning formats/fuzzing) $(ARGS)
 
 # The tests on exactly the lower bounds of pyproject.toml, in an environment of their own.
 test-lowest:
