@@ -214,7 +214,7 @@ def verdicts(settings: Settings) -> list[Verdict]:
     chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if chromium is None:
         return [Verdict("`dashboard`", "not run: Chromium is not installed")]
-    days = {
+    days: dict[str, tuple[Callable[[], Scenario], Callable[..., Any]]] = {
         "1,000 customers in Zagreb": (_wholesale_day, _judge_usual),
         "5,000 customers in Zagreb, with drones": (partial(zagreb_day, LARGE, *COOPERATION), _judge_large),
     }

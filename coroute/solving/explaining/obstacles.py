@@ -180,7 +180,7 @@ def _least_to_dock(
     for first in range(0, len(doors), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
         own = problem.trips[table, rows, :places]
-        trips = own.copy() if head_start is None else own + head_start
+        trips: np.ndarray = own.copy() if head_start is None else own + head_start
         trips[barred[rows], doors[rows][barred[rows]]] = np.inf
         least[rows] = trips[:, first_dock:].min(axis=1, initial=np.inf)
     return least
