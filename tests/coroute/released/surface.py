@@ -4,6 +4,7 @@ At each release, `python -m tests.coroute.released.surface > tests/coroute/relea
 """
 
 import dataclasses
+import importlib
 import inspect
 import json
 import typing
@@ -16,17 +17,25 @@ import coroute
 from coroute.cli import app
 
 REQUIRED = "required"
+_TAUGHT = {
+    "coroute.replanning": ["Events", "Prices", "Version"],
+    "coroute.replanning.running": ["follow", "replan"],
+    "coroute.stress": ["Conditions", "RandomDays", "plan_robustly", "stress_test"],
+}
+"""What the manual's examples import besides."""
 
 
 def surface():
     """By owner and member, the facts that hold of it."""
-    found = {"coroute": {name: [] for name in coroute.__all__}}
-    for name in coroute.__all__:
-        thing = getattr(coroute, name)
-        if inspect.isclass(thing):
-            _add_class(found, thing)
-        else:
-            found[f"{name}()"] = _parameters(thing)
+    found = {}
+    for module, names in {"coroute": coroute.__all__, **_TAUGHT}.items():
+        found[module] = {name: [] for name in names}
+        for name in names:
+            thing = getattr(importlib.import_module(module), name)
+            if inspect.isclass(thing):
+                _add_class(found, thing)
+            else:
+                found[f"{name}()"] = _parameters(thing)
     _add_command(found, "$ coroute", get_command(app))
     return found
 
