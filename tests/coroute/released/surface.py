@@ -57,12 +57,16 @@ def broken_promises(pinned, present):
 def _parameters(function):
     return {
         name: [
-            REQUIRED if each.default is each.empty else f"default {each.default!r}",
+            REQUIRED if each.default is each.empty else _default(each.default),
             *[f"position {position}"] * (each.kind != each.KEYWORD_ONLY),
             *["by name"] * (each.kind != each.POSITIONAL_ONLY),
         ]
         for position, (name, each) in enumerate(inspect.signature(function).parameters.items())
     }
+
+
+def _default(value):
+    return "default function" if inspect.isfunction(value) else f"default {value!r}"
 
 
 def _add_class(found, kind):
