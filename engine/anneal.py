@@ -77,7 +77,9 @@ def _iterate(problem: Problem, state: State, iterations: int, temperature: float
 @inlined
 def _inviting_share(status: Record) -> float:
     """How often the missing customers are tried again. If they are many, shorter routes make room far more quickly."""
-    return max(_LEAST_INVITING, _FEW_MISSING / status.absent) if status.absent > 0 else _LEAST_INVITING
+    if status.absent == 0:
+        return _LEAST_INVITING  # only hopeless ones are missing
+    return max(_LEAST_INVITING, _FEW_MISSING / status.absent) if status.shortening else 1.0
 
 
 @kernel

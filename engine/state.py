@@ -190,6 +190,7 @@ STATUS = record_type(
     reload=np.bool_,  # Python has written new routes
     quoting=np.bool_,  # and wants to know what adding each missing customer would cost
     squeezing=np.bool_,  # making room for missing customers comes before the score
+    shortening=np.bool_,  # while many customers are missing, most iterations leave them aside
     route_cap=np.int32,
     patience=np.float64,  # see `routes.sorties.fixed_cost_relief`
     generosity=np.float64,  # prizes count this much more at first, so that trips are opened that pay only when full

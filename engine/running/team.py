@@ -13,6 +13,8 @@ _QUENCH = 0.1
 """The last few stages cool by this factor more, to settle details that are small beside a leg."""
 _SQUEEZE_STAGES = 20
 """For so long, room is made for missing customers, and routes are closed if the fleet is to be small."""
+_LAST_SHORTENING = STAGES // 2
+"""Whoever is missing after this is tried in every iteration. Hand-overs, offered at random, always need that."""
 _PATIENCE, _PATIENT_STAGES = 3, 40
 _GENEROSITY, _GENEROUS_STAGES = 3, 16
 _STAGES_APART = 8
@@ -71,6 +73,7 @@ class Team:
             self.gather()
         for state in self._states:
             self._set_squeezing(state, stage < _SQUEEZE_STAGES and not self._turns)
+            state.status["shortening"] = stage <= _LAST_SHORTENING and not self._problem.rules["handing"]
             state.status["generosity"] = _GENEROSITY * max(0.0, 1 - stage / _GENEROUS_STAGES) ** 3
             self._set_patience(state, _PATIENCE * max(0.0, 1 - stage / _PATIENT_STAGES) ** 2)
         is_due = stage > _SQUEEZE_STAGES and stage // _STAGES_APART > self._stage // _STAGES_APART

@@ -3,8 +3,15 @@
 import pytest
 
 from benchmarks.dashboard_page import Planner, Server
+from coroute import samples
 from coroute.formats import parse_scenario
 from coroute.solving import solve
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled():
+    """Or a page's first solve would wait for the compiler, for longer than a test waits for the page."""
+    solve(samples.on_schematic(samples.load_sample("manhattan-grocer")), iterations=1, threads=1)
 
 
 @pytest.fixture(scope="session")
