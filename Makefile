@@ -9,17 +9,24 @@ LOWEST ?= build/lowest
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: run test test-bounds test-install test-lowest bench
+.PHONY: run test lint kernels test-bounds test-install test-lowest bench
 
 run: .venv/installed
 	$(BIN)/coroute $(ARGS)
 
 test: .venv/installed-test
+	$(MAKE) --no-print-directory --jobs 2 lint kernels
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: .venv/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# Compiles the search once, where each of pytest's workers would do so for itself.
+kernels: .venv/installed-test
+	$(BIN)/python -c 'from tests.coroute.solving.days import customer, day, solved; solved(day([customer("a", 1)]))'
 
 # A wheel of the checkout in a fresh environment, or another source, as in ARGS="git+file://$PWD".
 test-install: .venv/installed-test

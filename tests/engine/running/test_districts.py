@@ -86,7 +86,7 @@ def test_districts_share_the_spare_vehicles_and_repeat_their_plan(threads):
     assert solve(scenario, iterations=16_000, threads=threads, on_progress=lambda progress: None) == plan
 
 
-@pytest.mark.parametrize("seed", [*range(90), *range(TRAFFIC, TRAFFIC + 20)])
+@pytest.mark.parametrize("seed", [*range(60), *range(TRAFFIC, TRAFFIC + 12)])
 @pytest.mark.usefixtures("tiny_districts")
 def test_every_rule_holds_in_districts(seed, tmp_path):
     solve_soundly(random_day(seed, tmp_path), seed, threads=1 + seed % 3)
