@@ -7,7 +7,7 @@ ARGS ?=
 LOWEST ?= build/lowest
 
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt --editable
 
 .PHONY: run test lint kernels test-bounds test-install test-lowest bench
 
