@@ -19,7 +19,8 @@ IDS = [sample.id for sample in samples.list_samples()]
 
 def solved(scenario):
     """A quick plan, which leaves out nothing but orders with a prize."""
-    plan = solve(scenario, iterations=1500 if scenario.vehicles[0].seats or scenario.hubs else 300, threads=1)
+    is_hard = scenario.vehicles[0].seats or (scenario.hubs and scenario.shipments)
+    plan = solve(scenario, iterations=1500 if is_hard else 300, threads=1)
     optional = {order.id for order in scenario.orders if order.prize is not None}
     assert [entry for entry in plan.unserved if entry.id not in optional] == []
     return plan
