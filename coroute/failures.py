@@ -3,6 +3,8 @@
 from coroute.errors import InputError
 from disk.writing import is_full
 
+OWN_FAULT = "Coroute ran into a fault of its own. Your work is saved, and the terminal has the details."
+
 
 def explain(error: BaseException) -> str | None:
     """None for a fault of Coroute's own."""

@@ -9,7 +9,7 @@ import streamlit as st
 
 from coroute import jobs
 from coroute.cli.access import Access
-from coroute.failures import explain
+from coroute.failures import OWN_FAULT, explain
 from dashboard import progress, shelf
 from dashboard.gate import guards
 from dashboard.map import ROUTES as MAP_ROUTES
@@ -31,7 +31,7 @@ def _apologise(error: Exception) -> bool:
         st.error(plain(words))
     else:
         logging.getLogger(__name__).error("The page failed", exc_info=error)
-        st.error("Coroute ran into a fault of its own. Your work is saved, and the terminal has the details.")
+        st.error(OWN_FAULT)
     return True
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from coroute.failures import explain
+from coroute.failures import OWN_FAULT, explain
 from coroute.jobs.queues import Queue
 
 _log = logging.getLogger(__name__)
@@ -50,9 +50,7 @@ class Job:
             self.error = explain(error)
             if self.error is None:
                 _log.exception("A background job failed")
-                self.error = (
-                    "Coroute ran into a fault of its own. Your work is saved, and the terminal has the details."
-                )
+                self.error = OWN_FAULT
         finally:
             queue.leave(self)
             _under_way.discard(self)

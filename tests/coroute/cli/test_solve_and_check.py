@@ -6,23 +6,14 @@ import sys
 import pytest
 
 import coroute
-from coroute.cli import main
 from tests.coroute.sketches import plan, route, scenario
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
+def run(command):
     """Runs the command in a folder that holds day.json, and returns its status, output and errors."""
-    monkeypatch.chdir(tmp_path)
     coroute.save(scenario(name="[b]Monday[/b]", van={"carries": {}, "capacity": 3}), "day.json")
-
-    def run(arguments):
-        monkeypatch.setattr(sys, "argv", ["coroute", *arguments.split()])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return ended.value.code, *capsys.readouterr()
-
-    return run
+    return command
 
 
 def test_solve_writes_a_plan_that_check_accepts(run, tmp_path):
