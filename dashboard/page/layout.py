@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from coroute import jobs
+from coroute import cities, jobs
 from coroute.errors import InputError
 from dashboard.gate import sign_out_link
 from dashboard.page.presentation import show_presentation
@@ -27,11 +27,19 @@ def show_page() -> None:
     desk = open_desk()
     jobs.resume_studies(desk.workspace)
     job = jobs.last_solve(desk.document.id)
-    solving = job if job is not None and job.running else None
-    desk.refresh()  # after asking whether it runs, or a solve that ends in between would go unseen
+    solving = job is not None and job.running
+    desk.refresh()
     while desk.notices:
         st.toast(plain(desk.notices.pop(0)))
 
+    had_streets = cities.is_available(desk.scenario.map)
+    _draw(desk, job, solving=solving)
+    # Work that ends while the page is drawn leaves no progress bar behind that would ask for another run.
+    if desk.is_outdated() or cities.is_available(desk.scenario.map) != had_streets:
+        st.rerun()
+
+
+def _draw(desk: Desk, job: jobs.Solve | None, *, solving: bool) -> None:
     page = st.container(gap="xsmall")
     with page.container():
         no_streets = load_streets(desk.scenario.map)
@@ -41,9 +49,9 @@ def show_page() -> None:
             show_presentation(desk, reading)
         return
     with page:
-        show_top_bar(desk, reading, can_solve=solving is None and not no_streets and bool(desk.scenario.orders))
-        show_strip(desk, reading, job, solving=solving is not None)
-        show_stage(desk, reading, no_streets, solving=solving is not None)
+        show_top_bar(desk, reading, can_solve=not solving and not no_streets and bool(desk.scenario.orders))
+        show_strip(desk, reading, job, solving=solving)
+        show_stage(desk, reading, no_streets, solving=solving)
         tabs = st.container(key="tabs")
     with st.sidebar:
         st.markdown(
@@ -51,7 +59,7 @@ def show_page() -> None:
         )
         show_sidebar(desk, reading, has_streets=not no_streets)
     with tabs:
-        show_tabs(desk, reading, solving=solving is not None)
+        show_tabs(desk, reading, solving=solving)
     desk.unsent.clear()
 
 

@@ -19,8 +19,6 @@ _DURING, _FOLLOWING = "During the day", "Follow an earlier plan"
 def show_replan(desk: Desk, reading: Reading | None) -> None:
     run = runs.last_run(desk.document.id)
     is_busy = run is not None and run.running
-    if not is_busy:
-        desk.refresh()
     with st.container(horizontal=True, vertical_alignment="center"):
         kind = st.radio("Kind", (_DURING, _FOLLOWING), horizontal=True, key="replan-kind", label_visibility="collapsed")
         st.space("stretch")

@@ -95,6 +95,11 @@ class Desk:
         self._hold(self.workspace.open(self.document.id))
         self._seen, self._is_complaint_new = self.document, False
 
+    def is_outdated(self) -> bool:
+        """Whether something else has stored an edit or a plan since `refresh`."""
+        stored = self.workspace.open(self.document.id)
+        return (stored.version, stored.plan_id) != (self.document.version, self.document.plan_id)
+
     def save(self, label: str, scenario: Scenario | None = None, plan: Plan | None = None) -> None:
         """Store one step that can be undone. Whatever referred to a renamed, moved or deleted row follows it.
 
