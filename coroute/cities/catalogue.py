@@ -78,6 +78,11 @@ def downloads_folder() -> Path:
     return home_folder() / "maps"
 
 
+def outgoing_folder() -> Path:
+    """Holds a city for the moment in which it is replaced. It is found there if the process is killed just then."""
+    return downloads_folder() / ".outgoing"
+
+
 def city_id(name: str) -> str:
     """A name as the id of a city, which is also its folder: "New  York!" is "new-york"."""
     return re.sub(r"[\W_]+", "-", unicodedata.normalize("NFC", name).casefold()).strip("-")[:60]
@@ -104,7 +109,7 @@ def title_of(where: Map) -> str:
 
 def _roots() -> list[tuple[Path, Status]]:
     provided = os.environ.get("COROUTE_MAPS")
-    own: list[tuple[Path, Status]] = [(downloads_folder(), "downloaded")]
+    own: list[tuple[Path, Status]] = [(downloads_folder(), "downloaded"), (outgoing_folder(), "downloaded")]
     return [(Path(provided).expanduser(), "provided"), *own] if provided else own
 
 

@@ -7,7 +7,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from coroute.cities.addresses import nominatim_url
@@ -23,6 +23,7 @@ from coroute.cities.catalogue import (
     list_cities,
     map_errors,
     missing_map,
+    outgoing_folder,
     title_of,
 )
 from coroute.errors import InputError
@@ -127,10 +128,21 @@ def _new_city(name: str, title: str) -> Iterator[Path]:
             for file in draft.iterdir():
                 flush(file)
             write_whole(draft / ABOUT_FILE, json.dumps({"title": title}).encode())
-            if (root / name).exists():
-                (root / name).rename(Path(scratch) / "old")
-            draft.rename(root / name)
+            _swap_in(draft, root / name)
     except OSError as error:
         raise InputError(
             f"The map cannot be saved in {root}: {error.strerror or error}. Free some space, or set COROUTE_HOME."
         ) from error
+
+
+def _swap_in(draft: Path, folder: Path) -> None:
+    """At every instant either the old city or the new one is found. The old one ends up beside `draft`."""
+    outgoing = outgoing_folder() / folder.name
+    if folder.exists():
+        shutil.rmtree(outgoing, ignore_errors=True)
+        outgoing.parent.mkdir(exist_ok=True)
+        folder.rename(outgoing)
+    draft.rename(folder)
+    with suppress(OSError):
+        outgoing.rename(draft.with_name("old"))
+        outgoing.parent.rmdir()

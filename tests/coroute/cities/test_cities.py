@@ -13,6 +13,7 @@ from coroute.model.places import Map, Spot
 from coroute.model.scenario import Scenario
 from coroute.travel import ground_for
 from maps.geometry import great_circle_m
+from tests.faults import PAUSE, child, kill_at, posix_only
 from tests.maps.towns import BLOCK_NODES, ONE_WAY_BLOCK, write_town
 
 SCHEMATIC = Map(city=cities.SCHEMATIC)
@@ -88,6 +89,26 @@ def test_what_a_killed_download_left_is_no_city_and_is_cleared_later(home, file)
     assert "incoming" not in run("list")
     run("add", "town", file)
     assert not abandoned.exists()
+
+
+@posix_only
+def test_a_kill_while_a_city_is_replaced_leaves_the_old_one(home, file):
+    run("add", "town", file)
+    script = f"""{PAUSE}
+import pathlib
+from coroute import cities
+sys.addaudithook(lambda event, paths: event == "os.rename" and pathlib.Path(paths[0]).name == "new" and pause())
+cities.add_city("TOWN", pathlib.Path(sys.argv[1]), again=True)
+"""
+    with child("-c", script, file) as process:
+        kill_at(process, "paused")
+
+    def titles():
+        return [entry.title for entry in cities.list_cities() if entry.id == "town"]
+
+    assert (titles(), cities.bounds_of(Map(city="town"))) == (["town"], cities.bounds_of(Map(file=str(file))))
+    run("add", "Town", file, "--force")
+    assert (titles(), (home / "maps" / ".outgoing").exists()) == (["Town"], False)
 
 
 def test_a_bad_file_adds_nothing(home, file):
