@@ -9,8 +9,11 @@ import inspect
 import logging
 import os
 import pickle
+import shutil
 import sys
+import time
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +27,7 @@ from disk.writing import write_whole
 
 _log = logging.getLogger(__name__)
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_KEPT_S = 30 * 24 * 3600
 
 
 def folder_for(name: str, sources: Iterable[Path]) -> Path:
@@ -66,7 +70,9 @@ class _Cache(NullCache):
             return
         content = dumps(cres._reduce())
         try:
-            self._folder.mkdir(parents=True, exist_ok=True)
+            if not self._folder.is_dir():
+                _clear_earlier(self._folder)
+                self._folder.mkdir(parents=True, exist_ok=True)
             write_whole(self._file(sig, cres.codegen), hashlib.sha256(content).digest() + content)
         except OSError as error:
             _log.warning(
@@ -79,6 +85,14 @@ class _Cache(NullCache):
         """One for each list of argument types and each kind of processor."""
         key = hashlib.sha256(repr((signature, codegen.magic_tuple())).encode()).hexdigest()[:16]
         return self._folder / f"{self._stem}-{key}.kernel"
+
+
+def _clear_earlier(folder: Path) -> None:
+    """What other releases compiled long ago. One that is still in use only compiles again."""
+    for other in folder.parent.glob(f"{folder.name.partition('-')[0]}-{'[0-9a-f]' * 16}"):
+        with suppress(OSError):
+            if time.time() - other.stat().st_mtime > _KEPT_S:
+                shutil.rmtree(other)
 
 
 def _read(file: Path) -> bytes | None:

@@ -1,5 +1,7 @@
 """The cache of the search and of the routing, on a kernel that compiles in a moment."""
 
+import os
+
 import numba
 import pytest
 
@@ -58,6 +60,18 @@ def test_a_change_to_any_source_gives_another_folder(tmp_path):
     before = folder_for("engine", sources)
     sources[1].write_text("changed")
     assert folder_for("engine", sources) != before
+
+
+def test_a_new_release_clears_what_others_compiled_long_ago(tmp_path):
+    old, recent, unrelated, new = (
+        tmp_path / name for name in ("engine-" + "0" * 16, "engine-" + "1" * 16, "engine-notes", "engine-" + "2" * 16)
+    )
+    for folder in (old, recent, unrelated):
+        fresh(folder)(1)
+    for folder in (old, unrelated):
+        os.utime(folder, (0, 0))
+    fresh(new)(1)
+    assert set(tmp_path.iterdir()) == {recent, unrelated, new}
 
 
 @posix_only
