@@ -14,6 +14,7 @@ from coroute.cli.checking import check
 from coroute.cli.exporting import export
 from coroute.cli.importing import import_table
 from coroute.cli.interrupts import unwinding
+from coroute.cli.output import say
 from coroute.cli.serve import serve
 from coroute.cli.solving import solve
 from coroute.cli.sweeping import sweep
@@ -53,7 +54,7 @@ def dashboard(
     With no command, opens the dashboard.
     """
     if show_version:
-        typer.echo(f"coroute {version('coroute')}")
+        say(f"coroute {version('coroute')}")
         raise typer.Exit
     if context.invoked_subcommand is None:
         with unwinding():
@@ -70,5 +71,5 @@ def main() -> None:
     except Exception as error:
         if (words := explain(error)) is None:
             raise
-        typer.echo(words, err=True)
+        say(words, err=True)
         sys.exit(2)

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coroute.cli.output import say
+
 if TYPE_CHECKING:
     from coroute.store.backups import Contents
 
@@ -15,7 +17,7 @@ def backup(file: Annotated[Path, typer.Argument(metavar="BACKUP.zip", help="The 
     from coroute.store import Workspace, backups
 
     require_writable(file)
-    typer.echo(f"Wrote {_in_words(backups.back_up(Workspace(), file))} to {file}.")
+    say(f"Wrote {_in_words(backups.back_up(Workspace(), file))} to {file}.")
 
 
 def restore(file: Annotated[Path, typer.Argument(metavar="BACKUP.zip", help="A file from `coroute backup`.")]) -> None:
@@ -23,9 +25,9 @@ def restore(file: Annotated[Path, typer.Argument(metavar="BACKUP.zip", help="A f
     from coroute.store import Workspace, backups
 
     restored = backups.restore(Workspace(), file)
-    typer.echo(f"Restored {_in_words(restored)} from {file}.")
+    say(f"Restored {_in_words(restored)} from {file}.")
     if restored.earlier is not None:
-        typer.echo(f"The workspace as it was before is in {restored.earlier}.")
+        say(f"The workspace as it was before is in {restored.earlier}.")
 
 
 def _in_words(contents: "Contents") -> str:

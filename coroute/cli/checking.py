@@ -7,6 +7,7 @@ import typer
 
 import coroute
 from coroute.cli.maps import fetch
+from coroute.cli.output import say
 
 
 def check(
@@ -20,12 +21,12 @@ def check(
     fetch(scenario.map)
     report = coroute.check(scenario, plan)
     # The baseline comes from the file, and the checker vouches for none of it.
-    typer.echo(summary(scenario, report.plan.model_copy(update={"baseline": None, "unused_helpers": []})))
+    say(summary(scenario, report.plan.model_copy(update={"baseline": None, "unused_helpers": []})))
     if report.ok:
-        typer.echo("The plan keeps every rule.")
+        say("The plan keeps every rule.")
         return
     count = len(report.violations)
-    typer.echo(f"The plan breaks {count} rule{'s' if count > 1 else ''}:")
+    say(f"The plan breaks {count} rule{'s' if count > 1 else ''}:")
     for violation in report.violations:
-        typer.echo(f"  {violation.message} [{violation.rule}]")
+        say(f"  {violation.message} [{violation.rule}]")
     raise typer.Exit(1)

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import coroute
+from coroute.cli.output import say
 from coroute.errors import InputError
 
 
@@ -42,9 +43,9 @@ def export(
     fetch(scenario.map)
     report = coroute.check(scenario, plan)
     write_atomically(out, chosen.build(scenario, report))
-    typer.echo(f"Wrote {out}.")
+    say(f"Wrote {out}.")
     if not report.ok:
-        typer.echo("The plan breaks these rules:", err=True)
+        say("The plan breaks these rules:", err=True)
         for violation in report.violations:
-            typer.echo(f"  {violation.message} [{violation.rule}]", err=True)
+            say(f"  {violation.message} [{violation.rule}]", err=True)
         raise typer.Exit(1)

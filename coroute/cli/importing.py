@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coroute import limits
+from coroute.cli.output import say
 from coroute.errors import InputError
 
 if TYPE_CHECKING:
@@ -58,15 +59,13 @@ def import_table(
         target = target.knowing(dict(tables.look_up_online(empty.map, reading.unplaced)))
         reading = tables.read_orders(table, meanings, target)
 
-    typer.echo(
-        "Columns: " + ", ".join(f"{table.title(n)} as {meaning}" for n, meaning in enumerate(meanings) if meaning)
-    )
+    say("Columns: " + ", ".join(f"{table.title(n)} as {meaning}" for n, meaning in enumerate(meanings) if meaning))
     if reading.unused:
-        typer.echo(f"Not used: {', '.join(reading.unused)}. Use --column NAME=MEANING to read one.")
+        say(f"Not used: {', '.join(reading.unused)}. Use --column NAME=MEANING to read one.")
     for note in reading.notes:
-        typer.echo(note, err=True)
+        say(note, err=True)
     for problem in reading.problems:
-        typer.echo(f"{table.name}, {problem}", err=True)
+        say(f"{table.name}, {problem}", err=True)
     if not reading.orders:
         raise InputError(f"{table.name}: no row can be taken, so nothing was written.")
     if reading.problems and not skip_bad_rows:
@@ -77,8 +76,8 @@ def import_table(
     scenario = tables.with_orders(empty, list(reading.orders.values()), replace=True)
     save(scenario, out)
     skipped = f" and skipped {counted(reading.bad_rows, 'row')}" if reading.problems else ""
-    typer.echo(f"Wrote {tables.count_orders(scenario.orders)} to {out}{skipped}.")
-    typer.echo(
+    say(f"Wrote {tables.count_orders(scenario.orders)} to {out}{skipped}.")
+    say(
         f"The depot, in their midst, and the fleet of {counted(scenario.vehicles[0].count, 'van')} are defaults: "
         "set your own."
     )

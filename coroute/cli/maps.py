@@ -10,6 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from coroute.cli.interrupts import unwinding
+from coroute.cli.output import harmless, say
 from coroute.errors import InputError
 from coroute.model.places import Map
 
@@ -33,7 +34,7 @@ def list_maps() -> None:
     for heading in ("City", "Name", "Streets"):
         table.add_column(heading, overflow="fold")
     for entry in cities.list_cities():
-        table.add_row(Text(entry.id), Text(entry.title), _STATUS[entry.status])
+        table.add_row(Text(entry.id), Text(harmless(entry.title)), _STATUS[entry.status])
     Console().print(table)
 
 
@@ -55,7 +56,7 @@ def download(
     known = city_id(name or "") in KNOWN
     where = _box(bbox) if bbox else Map(city=city_id(name or "")) if known else Map(place=name)
     if cities.is_available(where) and not force:
-        typer.echo(f"The streets of {cities.title_of(where)} are already here. Add --force to download them again.")
+        say(f"The streets of {cities.title_of(where)} are already here. Add --force to download them again.")
     else:
         fetch(where, again=force, deadline_s=timeout)
     _finish(where)
@@ -89,7 +90,7 @@ def fetch(where: Map, *, again: bool = False, deadline_s: float = 900) -> None:
 
         def show(progress: cities.DownloadProgress) -> None:
             if not console.is_terminal and progress.step != bar.tasks[0].description:
-                typer.echo(progress.step, err=True)
+                say(progress.step, err=True)
             bar.update(task, description=progress.step, completed=progress.fraction)
 
         cities.download(where, again=again, deadline_s=deadline_s, on_progress=show)
@@ -109,4 +110,4 @@ def _finish(where: Map) -> None:
     from coroute import cities
 
     field = where.model_dump_json(exclude_defaults=True)
-    typer.echo(f'Ready: {cities.title_of(where)}. In a scenario, write "map": {field}')
+    say(f'Ready: {cities.title_of(where)}. In a scenario, write "map": {field}')

@@ -1,5 +1,6 @@
 """`coroute solve`."""
 
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -12,6 +13,7 @@ import coroute
 from coroute import limits
 from coroute.cli.interrupts import Interrupt
 from coroute.cli.maps import fetch
+from coroute.cli.output import say
 from coroute.errors import InputError
 
 if TYPE_CHECKING:
@@ -89,15 +91,30 @@ def solve(
             plan = solve_by(method, scenario, Run(**options, window=1 if window is None else window, mps=mps))
         # Still armed, so that a Ctrl-C just as the search ends does not cost the plan.
         if out is not None:
-            coroute.save(plan, out)
+            _keep(plan, out, repeatable=method is Method.SEARCH)
     if interrupt.cancel.is_set():
-        typer.echo("Stopped early. This is the best plan so far.", err=True)
-    typer.echo(summary(scenario, plan))
+        say("Stopped early. This is the best plan so far.", err=True)
+    say(summary(scenario, plan))
     if plan.proof is not None:
-        typer.echo(verdict(scenario, plan.proof))
+        say(verdict(scenario, plan.proof))
     if mps is not None:
-        typer.echo(f"The model is in {mps}.")
-    typer.echo(f"The plan is in {out}." if out else "Add --out PLAN.json to keep the plan.")
+        say(f"The model is in {mps}.")
+    say(f"The plan is in {out}." if out else "Add --out PLAN.json to keep the plan.")
+
+
+def _keep(plan: "coroute.Plan", out: Path, *, repeatable: bool) -> None:
+    """A search may have taken hours, so a plan that `out` cannot take goes to the temporary folder."""
+    try:
+        coroute.save(plan, out)
+    except InputError as error:
+        try:
+            spare = Path(tempfile.mkdtemp(prefix="coroute-"), "plan.json")
+            coroute.save(plan, spare)
+        except (InputError, OSError):
+            flags = f"--seed {plan.seed} --iterations {plan.iterations} --threads {plan.threads}"
+            advice = f" The same command with {flags}, and no --seconds, gives this plan again." if repeatable else ""
+            raise InputError(f"{error}{advice}") from None
+        raise InputError(f"{error} Meanwhile the plan is in {spare}.") from None
 
 
 def _require_outputs(file: Path, out: Path | None, mps: Path | None) -> None:

@@ -9,6 +9,7 @@ import coroute
 from coroute import limits
 from coroute.cli.interrupts import Interrupt
 from coroute.cli.maps import fetch
+from coroute.cli.output import say
 from coroute.errors import InputError
 
 if TYPE_CHECKING:
@@ -61,16 +62,16 @@ def sweep(
     standing = Standing(journal)
     write_atomically(out, sweep_csv(study, standing.outcomes))
     if not is_done:
-        typer.echo(f"Stopped early. {out} has the rows so far, and the same command goes on from here.", err=True)
+        say(f"Stopped early. {out} has the rows so far, and the same command goes on from here.", err=True)
         return
     journal.remove()
     failures = [(case, each) for case, each in zip(standing.cases, standing.outcomes, strict=True) if each.error]
     if len(failures) == len(standing.cases):
         raise InputError(f"Every case failed. The first: {failures[0][1].error}")
     for case, outcome in failures:
-        typer.echo(f"{case.label}: {outcome.error}", err=True)
+        say(f"{case.label}: {outcome.error}", err=True)
     finding = standing.finding()
-    typer.echo(f"{finding.title}\n{finding.sentence}\nThe rows are in {out}.")
+    say(f"{finding.title}\n{finding.sentence}\nThe rows are in {out}.")
 
 
 def _axis(scenario: "coroute.Scenario", setting: str) -> "Axis":
@@ -104,10 +105,10 @@ def _run(journal: "Journal", cluster: str | None, threads: int | None) -> bool:
     standing = Standing(journal)
     seen = {number for number, each in enumerate(standing.outcomes) if each.best}
     if seen:
-        typer.echo(f"Going on: {len(seen)} of {len(standing.cases)} cases are already solved.", err=True)
+        say(f"Going on: {len(seen)} of {len(standing.cases)} cases are already solved.", err=True)
     must_compile = not cluster and not is_compiled()
     if must_compile:
-        typer.echo("Compiling the search for this machine. This takes about a minute, and happens once.", err=True)
+        say("Compiling the search for this machine. This takes about a minute, and happens once.", err=True)
     sharing = False
 
     def show(slot: "Slot") -> None:
@@ -115,10 +116,10 @@ def _run(journal: "Journal", cluster: str | None, threads: int | None) -> bool:
         interrupt.arm()
         if slot.round == Round.ALONE and slot.case not in seen:
             seen.add(slot.case)
-            typer.echo(f"Case {len(seen)} of {len(standing.cases)}: {standing.cases[slot.case].label}", err=True)
+            say(f"Case {len(seen)} of {len(standing.cases)}: {standing.cases[slot.case].label}", err=True)
         elif slot.round != Round.ALONE and not sharing:
             sharing = True
-            typer.echo("Offering each case the other cases' plans…", err=True)
+            say("Offering each case the other cases' plans…", err=True)
 
     with Interrupt() as interrupt:
         if not must_compile:

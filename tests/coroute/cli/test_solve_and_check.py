@@ -2,11 +2,14 @@ import json
 import signal
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 
 import coroute
 from tests.coroute.sketches import plan, route, scenario
+from tests.faults import full_disk, posix_only
 
 
 @pytest.fixture
@@ -30,6 +33,28 @@ def test_solve_writes_a_plan_that_check_accepts(run, tmp_path):
     )
     status, output, _ = run("check day.json plan.json")
     assert (status, "keeps every rule" in output) == (0, True)
+
+
+def test_a_name_cannot_steer_the_terminal(run):
+    coroute.save(scenario(name="\x1b]0;title\x07\x9b2J\rČrnomerec"), "day.json")
+    assert run("solve day.json --iterations 1 --threads 1")[1].startswith("?]0;title??2J?Črnomerec\n")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_plan_that_its_disk_cannot_take_is_kept_elsewhere(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    status, _, errors = run("solve day.json --iterations 100 --threads 1 --out /dev/full")
+    [spare] = tmp_path.glob("coroute-*/plan.json")
+    assert (status, "the disk is full" in errors, f"the plan is in {spare}" in errors) == (2, True, True)
+    assert json.loads(spare.read_bytes())["kpis"]["total_cost"] == 14
+
+
+@posix_only
+def test_with_no_room_anywhere_the_message_says_how_to_get_the_plan_again(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    with full_disk():
+        status, _, errors = run("solve day.json --iterations 100 --seed 4 --threads 1 --out plan.json")
+    assert (status, "--seed 4 --iterations 100 --threads 1, and no --seconds, gives" in errors) == (2, True)
 
 
 def test_unserved_customers_are_listed_and_are_no_failure(run):
