@@ -9,9 +9,11 @@ from typing import Generic, TypeVar
 
 from coroute.failures import OWN_FAULT, explain
 from coroute.jobs.queues import Queue
+from coroute.store.records import DamagedError, StorageError
 
 _log = logging.getLogger(__name__)
 _MOST_FINISHED = 16
+_RETRY_S = 1
 
 
 @dataclass(eq=False)
@@ -21,6 +23,7 @@ class Job:
     cancel: threading.Event = field(default_factory=threading.Event)
     finished: threading.Event = field(default_factory=threading.Event)
     error: str | None = None  # in a planner's words
+    unsaved: bool = False  # its result is ready, and the disk has refused it
     _queue: Queue | None = field(default=None, init=False)
 
     @property
@@ -29,8 +32,10 @@ class Job:
         return not self.finished.is_set()
 
     @property
-    def queued(self) -> str:
-        """Its place in the queue, in a planner's words. Empty once its turn has come."""
+    def held_up(self) -> str:
+        """What it is waiting for, in a planner's words. Empty while it works."""
+        if self.unsaved:
+            return "The disk is full or cannot be written. The result is kept, and saved as soon as there is room."
         place = self._queue.place(self) if self._queue else 0
         if not place:
             return ""
@@ -41,6 +46,22 @@ class Job:
         self._queue = queue
         _under_way.add(self)
         threading.Thread(target=self._run, args=(work, queue), daemon=True).start()
+
+    def store(self, write: Callable[[], object]) -> None:
+        """Keep trying, so that a full disk does not cost the work. Cancelling gives up, with the disk's error."""
+        try:
+            while True:
+                try:
+                    write()
+                    return
+                except StorageError as error:
+                    if not self.unsaved:
+                        self.cancel.clear()  # so far it meant "stop searching, and keep the result"
+                    self.unsaved = True
+                    if isinstance(error, DamagedError) or self.cancel.wait(_RETRY_S):
+                        raise
+        finally:
+            self.unsaved = False
 
     def _run(self, work: Callable[[], None], queue: Queue) -> None:
         try:

@@ -70,7 +70,7 @@ def start_solve(workspace: Workspace, document: Document, *, seconds: float) -> 
         scenario = document.scenario
         try:
             plan = solve(scenario, seconds=seconds, start=document.plan, on_progress=job.note, cancel=job.cancel)
-            workspace.save_solved(document.id, scenario, plan)
+            job.store(lambda: workspace.save_solved(document.id, scenario, plan))
         finally:
             job.progress = None  # it holds the travel tables
 

@@ -59,6 +59,9 @@ def start_proof(workspace: Workspace, document: Document, *, seconds: float) -> 
     def work() -> None:
         trial.attempt_all(document.plan)
         trial.error = attempt.refusal
+        trial.store(save)
+
+    def save() -> None:
         if attempt.plan is not None and workspace.open(document.id).plan_id == document.plan_id:
             workspace.save_solved(document.id, document.scenario, attempt.plan)
 

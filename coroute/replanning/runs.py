@@ -53,8 +53,8 @@ def _start(workspace: Workspace, document: Document, label: str, search: Callabl
         if not jobs.wait_for_compiler(job.cancel):
             return
         scenario, plan, changes = search()
-        workspace.save(document.id, document.version, scenario=scenario, plan=plan, label=label)
-        keep_finding(workspace, document.id, scenario, changes)
+        job.store(lambda: workspace.save(document.id, document.version, scenario=scenario, plan=plan, label=label))
+        job.store(lambda: keep_finding(workspace, document.id, scenario, changes))
 
     job = jobs.Job()
     _runs.start(document.id, job, work)

@@ -33,9 +33,10 @@ def start_stress_test(workspace: Workspace, scenario_id: str, scenario: Scenario
     def work() -> None:
         report, days = check(scenario, plan), RandomDays(scenario, asked, asked.days)
         finding = stress_finding(scenario, report, days, stress_test(scenario, report, days))
-        keep_finding(workspace, scenario_id, scenario, finding)
+        run.store(lambda: keep_finding(workspace, scenario_id, scenario, finding))
 
-    return _runs.start((workspace.path, scenario_id, False), Run(scenario=scenario), work)
+    run = Run(scenario=scenario)
+    return _runs.start((workspace.path, scenario_id, False), run, work)
 
 
 def start_robust_search(workspace: Workspace, scenario_id: str, scenario: Scenario, plan: Plan, asked: Request) -> Run:
@@ -55,8 +56,8 @@ def start_robust_search(workspace: Workspace, scenario_id: str, scenario: Scenar
             on_round=note,
             cancel=run.cancel,
         )
-        offer = result.plan if result.is_new else None
-        keep_finding(workspace, scenario_id, scenario, robust_finding(scenario, result), offer)
+        finding, offer = robust_finding(scenario, result), result.plan if result.is_new else None
+        run.store(lambda: keep_finding(workspace, scenario_id, scenario, finding, offer))
 
     run = Run(scenario=scenario, rounds_done=0)
     return _runs.start((workspace.path, scenario_id, True), run, work)

@@ -64,8 +64,8 @@ def _show_trial(desk: Desk, trial: Trial | None, methods: list[str]) -> None:
     if trial is None:
         st.markdown("These fit the scenario:\n" + "".join(f"\n- {plain(METHODS[each].title)}" for each in methods))
         return
-    if queued := trial.queued:
-        st.caption(f":material/hourglass_top: {queued}")
+    if held_up := trial.held_up:
+        st.caption(f":material/hourglass_top: {held_up}")
     if trial.error:
         st.error(plain(trial.error), icon=":material/error:")
     with st.container():

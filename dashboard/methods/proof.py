@@ -67,8 +67,8 @@ def _show_progress(trial: background.Trial) -> None:
     if not trial.running:
         st.rerun()
     status = trial.current.history[-1] if trial.current.history else None
-    words = trial.queued or "Proving…"
-    if status is not None and status.bound and status.cost is not None:
+    words = trial.held_up or "Proving…"
+    if not trial.unsaved and status is not None and status.bound and status.cost is not None:
         money = Units.of(trial.scenario).money
         words = f"Proving… The best cost lies between {money(status.bound)} and {money(status.cost)}."
     st.progress(status.fraction if status else 0.0, plain(words))

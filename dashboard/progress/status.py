@@ -20,15 +20,17 @@ _PHASES = {
 def status(job: jobs.Solve) -> dict[str, str | float]:
     progress, units = job.progress, Units.of(job.scenario)
     phase = progress.phase if progress else "compiling" if jobs.compiling() else "preparing"
-    queued = job.queued
-    headline = "In the queue" if queued else "Planning the day"
+    held_up = job.held_up
+    headline = "In the queue" if held_up else "Planning the day"
     if progress and progress.cost is not None:
         finish = "" if progress.finish is None else f", finishing at {clock(progress.finish)}"
         left_out = f", {progress.unserved:,} not served" if progress.unserved else ""
         headline = f"Best so far: {units.money(progress.cost)}{finish}{left_out}"
+    if job.unsaved:
+        headline = "The plan is ready, but not saved yet"
     return {
         "headline": headline,
-        "words": "Stopping, and keeping the best plan…" if job.cancel.is_set() else queued or _PHASES[phase],
+        "words": "Stopping, and keeping the best plan…" if job.cancel.is_set() else held_up or _PHASES[phase],
         "fraction": progress.fraction if progress else 0.0,
         "chart": falling_cost_svg(job.history[:], units),
     }

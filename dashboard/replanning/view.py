@@ -55,7 +55,7 @@ def _show_what_holds(desk: Desk) -> None:
 def _show_progress(run: jobs.Job) -> None:
     if not run.running:
         st.rerun()
-    words = run.queued or ("Getting the search ready…" if jobs.compiling() else "Searching…")
+    words = run.held_up or ("Getting the search ready…" if jobs.compiling() else "Searching…")
     st.caption(f":material/hourglass_top: {words}")
 
 

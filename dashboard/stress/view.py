@@ -79,13 +79,13 @@ def _show_progress(run: runs.Run) -> None:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if run.rounds_done is None:
-            st.caption(f":material/hourglass_top: {run.queued or 'Replaying the plan on each day…'}")
+            st.caption(f":material/hourglass_top: {run.held_up or 'Replaying the plan on each day…'}")
             return
         status = f"Round {run.rounds_done + 1} of {ROUNDS}"
         if run.cancel.is_set() or run.rounds_done == ROUNDS:
             status = "Testing the best plan on other days…"
         st.progress(
-            run.rounds_done / ROUNDS, run.queued or ("Getting the search ready…" if jobs.compiling() else status)
+            run.rounds_done / ROUNDS, run.held_up or ("Getting the search ready…" if jobs.compiling() else status)
         )
         st.button("Stop the search", icon=":material/stop:", on_click=run.cancel.set)
 

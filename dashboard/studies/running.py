@@ -55,8 +55,8 @@ def _show_running(desk: Desk, journal: Journal, job: jobs.StudyRun) -> None:
 def _status(job: jobs.StudyRun, standing: Standing) -> str:
     if job.cancel.is_set():
         return "Stopping…"
-    if queued := job.queued:
-        return queued
+    if held_up := job.held_up:
+        return held_up
     if jobs.compiling() and not job.cluster:
         return "Getting the search ready…"
     if standing.is_sharing:

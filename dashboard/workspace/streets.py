@@ -83,7 +83,7 @@ def _follow(job: jobs.Download) -> None:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         fraction, words = (job.progress.fraction, job.progress.step) if job.progress else (0.0, "Starting the download")
-        st.progress(fraction, plain(job.queued or words))
+        st.progress(fraction, plain(job.held_up or words))
         st.button("Cancel", on_click=job.cancel.set, disabled=job.cancel.is_set())
 
 

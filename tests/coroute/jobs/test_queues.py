@@ -10,6 +10,7 @@ from coroute.methods import background
 from coroute.replanning import runs as replans
 from coroute.replanning.events import Events
 from coroute.store import Workspace
+from coroute.store.findings import findings_of
 from coroute.store.studies import interrupted_journals, new_journal
 from coroute.stress import runs as stress
 from coroute.stress.settings import Request
@@ -68,7 +69,7 @@ def test_jobs_start_in_order_and_one_that_is_stopped_while_it_waits_never_does(o
         job.start(lambda number=number: started.append(number), queue)
     waiting[1].cancel.set()
     finish(waiting[1])
-    assert (started, "number 2" in waiting[2].queued) == ([], True)
+    assert (started, "number 2" in waiting[2].held_up) == ([], True)
     blocker.cancel.set()
     finish(*waiting)
     assert started == [0, 2]
@@ -105,10 +106,51 @@ def test_a_job_that_fails_gives_up_its_place():
     assert "fault of its own" in broken.error
 
 
+def wait_until_unsaved(job):
+    while not job.unsaved:
+        assert not job.finished.wait(0.01), job.error
+
+
 @posix_only
-def test_a_solve_that_cannot_be_saved_says_why(workspace):
+def test_a_plan_that_meets_a_full_disk_is_saved_once_there_is_room(workspace, occupy):
+    document = workspace.create(day())
+    with full_disk():
+        job = jobs.start_solve(workspace, document, seconds=PATIENCE_S)
+        while not (job.progress and job.progress.cost):
+            assert not job.finished.wait(0.01), job.error
+        job.cancel.set()  # stopping the search does not give the plan up
+        wait_until_unsaved(job)
+        assert (status(job)["headline"], workspace.open(document.id)) == (
+            "The plan is ready, but not saved yet",
+            document,
+        )
+    finish(job)
+    assert workspace.open(document.id).plan.kpis.total_cost == 14
+
+
+@posix_only
+def test_a_proof_a_replan_and_a_stress_test_wait_for_room_too(workspace, occupy):
+    plan = solve(day(), iterations=10, threads=1)
+    proved, replanned, tested = (workspace.create(day(), plan) for _ in range(3))
+    with full_disk():
+        background.start_proof(workspace, proved, seconds=PATIENCE_S)
+        replans.start_replan(workspace, replanned, Events(now=1), None, 0.01)
+        test = stress.start_stress_test(workspace, tested.id, day(), plan, Request())
+        runs = background.last_proof(proved), replans.last_run(replanned.id), test
+        for job in runs:
+            wait_until_unsaved(job)
+    finish(*runs)
+    assert workspace.open(proved.id).plan.proof.cost == 14
+    assert workspace.open(replanned.id).scenario.so_far.now == 1
+    assert len(findings_of(workspace, tested.id)) == 1
+
+
+@posix_only
+def test_a_solve_that_is_given_up_for_want_of_room_says_why(workspace):
     document = workspace.create(day())
     with full_disk():
         job = jobs.start_solve(workspace, document, seconds=0.01)
+        wait_until_unsaved(job)
+        job.cancel.set()
         job.finished.wait(PATIENCE_S)
     assert ("disk has room" in job.error, workspace.open(document.id)) == (True, document)
