@@ -12,12 +12,12 @@ function rgba(colour, alpha = 255) {
   return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)).concat(alpha);
 }
 
-/** Where a mover is. Between two legs it stands at the end of the earlier one. */
 function caption(mover, second) {
   const pause = mover.pauses?.find(([from, until]) => from <= second && second < until);
   return pause ? `${mover.name}: ${pause[2]}` : mover.name;
 }
 
+/** Where a mover is. Between two legs it stands at the end of the earlier one. */
 function positionAt(mover, second) {
   const { path, times } = mover.legs.findLast((leg) => leg.times[0] <= second) ?? mover.legs[0];
   const next = times.findIndex((time) => time > second);
@@ -110,7 +110,7 @@ function sceneLayers(scene, scenery) {
     getColor: rgba(scene.colours.closed), extensions: dashes, getDashArray: [1.5, 1],
   });
 
-  const still = [...groundLayers(scene, scenery), closed, meetingPoints, planned("planned", byGround), planned("plannedAir", lastingAir, { billboard: true })];
+  const still = [...groundLayers(scene, thronged ? { ...scenery, footways: [] } : scenery), closed, meetingPoints, planned("planned", byGround), planned("plannedAir", lastingAir, { billboard: true })];
 
   /** `pace` is the seconds of the day that pass in one on screen, so that trails and ripples look alike at any speed. */
   const moving = (second, pace) => {
@@ -130,9 +130,10 @@ function sceneLayers(scene, scenery) {
       new deck.TripsLayer({ ...lines, id, data, getTimestamps: (leg) => leg.times, currentTime: second, widthScale: size, parameters: FLAT, ...more });
     const done = { fadeTrail: false, trailLength: 1e9, getColor: (leg) => rgba(leg.mover.colour, 215), getWidth: (leg) => (isVehicle(leg.mover) ? 4 : leg.mover.mode === "drone" ? 2.2 : 3.2) };
     const fresh = { trailLength: pace * 2, getColor: (leg) => rgba(leg.mover.colour), getWidth: (leg) => (isVehicle(leg.mover) ? 8 : 5) };
+    const leavesTrail = ({ times }) => times[0] <= second && second <= times.at(-1) + fresh.trailLength;
     const dots = { radiusUnits: "pixels", radiusScale: size, lineWidthScale: size, lineWidthUnits: "pixels", stroked: true, getPosition: (each) => each.at, parameters: ON_TOP };
     return [
-      trips("done", byGround, done), trips("fresh", byGround, fresh), zones,
+      trips("done", byGround, done), trips("fresh", byGround.filter(leavesTrail), fresh), zones,
       new deck.ScatterplotLayer({
         ...dots, id: "ripples", data: [...scene.customers, ...scene.pickups, ...scene.handOvers].filter((each) => age(each) > 0 && age(each) < 1), filled: false,
         getRadius: (each) => 6 + 22 * age(each), getLineWidth: 2.5, getLineColor: (each) => rgba(each.colour, 255 * (1 - age(each))),
@@ -153,7 +154,7 @@ function sceneLayers(scene, scenery) {
         id: "plumbLines", data: flying, getSourcePosition: (each) => each.at, getTargetPosition: (each) => [each.at[0], each.at[1], 0],
         getColor: rgba(scene.colours.ink, 90), parameters: FLAT,
       }),
-      trips("doneAir", lastingAir, { ...done, billboard: true }), trips("freshAir", byAir, { ...fresh, billboard: true }),
+      trips("doneAir", lastingAir, { ...done, billboard: true }), trips("freshAir", byAir.filter(leavesTrail), { ...fresh, billboard: true }),
       new deck.IconLayer({
         ...atlas, id: "movers", data: out, sizeScale: size, getIcon: (each) => each.icon + each.colour, getPosition: (each) => each.at,
         getSize: (each) => ({ door: 36, meet: 22 })[each.mode] ?? 29, pickable: true, parameters: ON_TOP,

@@ -5,6 +5,7 @@ from math import hypot
 from typing import Any
 
 import numpy as np
+import shapely
 
 from coroute.checker.report import Report
 from coroute.drawing import looks
@@ -21,6 +22,8 @@ _METRES_PER_DEGREE = 111_320
 _PLANE_DEGREES = 0.05  # a plane of any size is shown as a district on the equator
 _FEWEST_ARC_POINTS, _MOST_ARC_POINTS = 7, 25
 _POINTS_FOR_ARCS = 25_000  # in all; thousands of flights are each only a few pixels long
+_POINTS_FOR_TRACKS = 30_000  # in all, as far as the coarsest tolerance allows
+_TOLERANCES_M = (1, 3, 6, 12)
 _PAUSES = {"break": "on a break", "reload": "reloading"}
 
 
@@ -109,6 +112,7 @@ def _movers(stage: _Stage, scenario: Scenario, report: Report, legs: list[Leg]) 
     by_activity = {id(leg.activity): leg for leg in legs}
     flights = sum(leg.activity.mode == "drone" for leg in legs)
     arc_points = max(_FEWEST_ARC_POINTS, min(_MOST_ARC_POINTS, _POINTS_FOR_ARCS // max(1, flights)))
+    tracks = _tracks(stage, [leg for leg in legs if leg.activity.mode != "drone"])
     for activity in report.activities:
         mode = activity.mode
         part = {"door": None, "meet": id(activity)}.get(mode, activity.sortie)
@@ -122,10 +126,22 @@ def _movers(stage: _Stage, scenario: Scenario, report: Report, legs: list[Leg]) 
         if pause := _PAUSES.get(activity.action):
             mover.setdefault("pauses", []).append([stage.second(activity.start), mover["until"], pause])
         if leg := by_activity.get(id(activity)):
-            mover["legs"].append(
-                _arc(stage, leg, arc_points) if mode == "drone" else _track(stage, leg.path, leg.times)
-            )
+            mover["legs"].append(_arc(stage, leg, arc_points) if mode == "drone" else tracks[id(leg)])
     return [mover for mover in movers.values() if mover["legs"]]
+
+
+def _tracks(stage: _Stage, legs: list[Leg]) -> dict[int, dict[str, Any]]:
+    """By each leg's `id`. Every point is drawn in every frame, so a large day does without the slightest bends."""
+    tracks = [(leg.path, leg.times) for leg in legs]
+    if sum(len(path) for path, _ in tracks) > _POINTS_FOR_TRACKS:
+        lines = [shapely.linestrings(np.column_stack(track)) for track in tracks]  # the time is the third axis
+        for metres in _TOLERANCES_M:
+            simpler = shapely.simplify(lines, metres / stage.metres(1), preserve_topology=False)
+            if shapely.get_num_coordinates(simpler).sum() <= _POINTS_FOR_TRACKS:
+                break
+        kept = (shapely.get_coordinates(line, include_z=True) for line in simpler)
+        tracks = [(points[:, :2].tolist(), points[:, 2].tolist()) for points in kept]
+    return {id(leg): _track(stage, *track) for leg, track in zip(legs, tracks, strict=True)}
 
 
 def _track(stage: _Stage, path: list[Point], times: list[float]) -> dict[str, Any]:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 from math import dist
 
@@ -71,6 +72,22 @@ def test_the_playback_lifts_a_flight_into_an_arc_and_counts_seconds_from_the_sta
     heights = [point[2] for point in drone["legs"][0]["path"]]
     assert (heights[0], heights[-1], max(heights)) == (0, 0, scene["ceilingM"])
     assert (drone["from"], scene["customers"][0]["second"], scene["seconds"]) == pytest.approx((0, 600, 1200), abs=1)
+
+
+def test_the_playback_of_a_large_day_drops_slight_bends_and_keeps_corners_and_their_times():
+    # East for 3 km, weaving slightly, and then north for 4 km: the corner comes after 3/7 of the time.
+    day = scenario(van={"carries": {}})
+    report = check(day, coroute.solve(day, iterations=1, threads=1))
+    leg = travel_legs(day, report)[0]
+    path = [*((step / 10_000, step % 2 * 1e-9) for step in range(30_001)), (3, 4)]
+
+    [track] = playback(day, report, [replace(leg, path=path)]).scene["movers"][0]["legs"]
+
+    seconds = (leg.activity.end - leg.activity.start) * 60
+    assert len(track["path"]) == 3
+    assert [time - track["times"][0] for time in track["times"]] == pytest.approx(
+        [0, seconds * 3 / 7, seconds], abs=0.1
+    )
 
 
 def test_plans_that_earn_different_prizes_are_compared_by_profit():
