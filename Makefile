@@ -8,6 +8,8 @@ LOWEST ?= build/lowest
 
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt --editable
+# pip compiles no bytecode, which saves a minute. Python must then keep what it compiles, or every start is slow.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint kernels test-bounds test-install test-lowest bench
 

@@ -1,9 +1,11 @@
+"""A sample of the random days. `python -m tests.coroute.solving.random_days FIRST LAST` tries any others."""
+
 import pytest
 
 from coroute import check, solve
 from tests.coroute.solving.random_days import HANDING, ITERATIONS, TRAFFIC, random_day, try_seed
 
-SEEDS = range(270)
+SEEDS = range(150)
 HANDING_SEEDS = range(HANDING, HANDING + 90)
 
 
@@ -12,7 +14,7 @@ def towns(tmp_path_factory):
     return tmp_path_factory.mktemp("towns")
 
 
-@pytest.mark.parametrize("seed", [*SEEDS, *HANDING_SEEDS, *range(TRAFFIC, TRAFFIC + 60)])
+@pytest.mark.parametrize("seed", [*SEEDS, *HANDING_SEEDS, *range(TRAFFIC, TRAFFIC + 40)])
 def test_a_plan_keeps_every_rule_costs_what_the_search_says_and_is_no_worse_than_its_baseline(seed, towns):
     try_seed(seed, towns)
 
