@@ -7,18 +7,20 @@ ARGS ?=
 LOWEST ?= build/lowest
 
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt --editable
+PIP_INSTALL := -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
+INSTALL := $(BIN)/python $(PIP_INSTALL) --editable
+FRESH := $(shell mktemp -u)
 # pip compiles no bytecode, which saves a minute. Python must then keep what it compiles, or every start is slow.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint kernels test-bounds test-install test-lowest bench
+.PHONY: run test lint kernels test-bounds test-install fresh-install test-lowest bench
 
 run: .venv/installed
 	$(BIN)/coroute $(ARGS)
 
 test: .venv/installed-test
 	$(MAKE) --no-print-directory --jobs 2 lint kernels
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --no-loadscope-reorder $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .
@@ -31,8 +33,14 @@ kernels: .venv/installed-test
 	$(BIN)/python -c 'from tests.coroute.solving.days import customer, day, solved; solved(day([customer("a", 1)]))'
 
 # A wheel of the checkout in a fresh environment, or another source, as in ARGS="git+file://$PWD".
-test-install: .venv/installed-test
-	$(BIN)/python -m tests.install.fresh $(ARGS)
+test-install: .venv/installed-test fresh-install
+	$(BIN)/python -m tests.install.use "$(FRESH)"
+	rm -rf "$(FRESH)"
+
+fresh-install:
+	mkdir -m 700 "$(FRESH)"
+	$(PYTHON) -m venv "$(FRESH)/install"
+	"$(FRESH)/install/bin/python" $(PIP_INSTALL) $(or $(ARGS),.)
 
 # The tests that reach the kernels, with every index checked. They are compiled anew for this.
 test-bounds: .venv/installed-test

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
+from xdist.scheduler import LoadFileScheduling
 
 from benchmarks.dashboard_page import launch_chromium
 
@@ -36,6 +37,17 @@ def pytest_configure(config):
         environment.setenv("COROUTE_MAPS", str(_maps_folder))
     config.add_cleanup(home.cleanup)
     config.add_cleanup(environment.undo)
+
+
+class OneBrowser(LoadFileScheduling):
+    """A worker takes a file at a time, but all of tests/browser, as two dashboards only crowd each other."""
+
+    def _split_scope(self, nodeid):
+        return "browser" if nodeid.startswith("tests/browser/") else super()._split_scope(nodeid)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return OneBrowser(config, log)
 
 
 def pytest_collection_modifyitems(items):

@@ -40,9 +40,10 @@ def visit(chromium):
     """Opens a tab on a dashboard. Whatever the test does there, the page must ask no other host and must not fail."""
     planners = []
 
-    def open_tab(server, scenario=None, plan=None, size=(1440, 900)):
+    def open_tab(server, scenario=None, plan=None, size=(1440, 900), beside=None):
         planners.append(Planner(chromium, server, size))
-        planners[-1].open(server.workspace.create(scenario, plan).id if scenario else None)
+        document = server.workspace.create(scenario, plan) if scenario else beside and beside.document
+        planners[-1].open(document and document.id)
         return planners[-1]
 
     yield open_tab

@@ -77,8 +77,8 @@ def test_a_plan_is_compared_shown_in_miles_and_presented(solved):
 
 
 def test_a_second_tab_is_told_when_its_edit_would_overwrite_the_first(server, visit, two_streets):
-    first, second = visit(server, two_streets), visit(server)
-    second.open(first.document.id)
+    first = visit(server, two_streets)
+    second = visit(server, beside=first)
     for planner in (first, second):
         planner.tab("Settings")
         expect(planner.page.get_by_label("Currency", exact=True)).to_have_value("$")

@@ -1,24 +1,17 @@
-"""`python -m tests.install.fresh [REQUIREMENT]`: install Coroute afresh, use it, and see that it stays unchanged.
-
-The default is a wheel of the checkout. This is no pytest test, because pip asks a package index.
-"""
+"""For `make test-install`: use the Coroute in the environment FOLDER/install, and see that it stays unchanged."""
 
 import json
 import os
 import subprocess
 import sys
 import sysconfig
-import tempfile
-import venv
 from pathlib import Path
 
-from hatchling.builders.wheel import WheelBuilder
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.dashboard_page import Planner, Server, launch_chromium
 from tests.conftest import find_chromium
 
-ROOT = Path(__file__).parents[2]
 LOAD_THE_SAMPLES = """
 import coroute, coroute.samples as samples
 assert len([samples.load_sample(sample.id) for sample in samples.list_samples()]) > 10
@@ -66,38 +59,24 @@ def use_the_dashboard(scripts):
         server.stop()
 
 
-def check(scratch, requirement):
+def main(scratch):
+    if find_chromium() is None:
+        sys.exit("This check opens the dashboard. Install Chromium.")
     install, work = scratch / "install", scratch / "work"
     scripts = Path(sysconfig.get_path("scripts", "venv", {"base": install}))
     work.mkdir()
     os.chdir(work)
     for name in [name for name in os.environ if name.startswith(("COROUTE_", "PYTHON"))]:
         del os.environ[name]
-    # Python's own bytecode goes elsewhere, so that nothing at all may change. The user's compiled kernels are reused.
+    # Python's own bytecode goes elsewhere, so that nothing at all may change. The user's kernel cache is shared.
     os.environ.update(COROUTE_HOME=str(work), COROUTE_OFFLINE="1", PYTHONPYCACHEPREFIX=str(scratch / "bytecode"))
-    venv.create(install)
-    pip = [sys.executable, "-m", "pip", "--python", install, "--quiet", "--disable-pip-version-check"]
-    run(*pip, "install", "--no-compile", "--constraint", ROOT / "constraints.txt", requirement)
     before = files_of(install)
     use_the_command_line(scripts)
     use_the_dashboard(scripts)
     changed = sorted({str(path) for path, *_ in before ^ files_of(install)})
     assert not changed, f"A read-only install would not allow these changes: {changed}"
-
-
-def main(requirement=None):
-    if find_chromium() is None:
-        sys.exit("This check opens the dashboard. Install Chromium.")
-    with tempfile.TemporaryDirectory(prefix="coroute-fresh-") as scratch:
-        [requirement] = (
-            [requirement] if requirement else WheelBuilder(str(ROOT)).build(directory=scratch, versions=["standard"])
-        )
-        try:
-            check(Path(scratch), requirement)
-        finally:
-            os.chdir(ROOT)
-    print(f"{Path(requirement).name} works in a fresh environment, and writes nothing into it.")
+    print("Coroute works in a fresh environment, and writes nothing into it.")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main(Path(sys.argv[1]).resolve())
