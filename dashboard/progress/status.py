@@ -27,7 +27,7 @@ def status(job: jobs.Solve) -> dict[str, str | float]:
         left_out = f", {progress.unserved:,} not served" if progress.unserved else ""
         headline = f"Best so far: {units.money(progress.cost)}{finish}{left_out}"
     if job.unsaved:
-        headline = "The plan is ready, but not saved yet"
+        headline, held_up = "The plan is ready, but not saved yet", f"{held_up} Stop gives it up."
     return {
         "headline": headline,
         "words": "Stopping, and keeping the best plan…" if job.cancel.is_set() else held_up or _PHASES[phase],
