@@ -37,6 +37,7 @@ def show_page() -> None:
     # Work that ends while the page is drawn leaves no progress bar behind that would ask for another run.
     if desk.is_outdated() or cities.is_available(desk.scenario.map) != had_streets:
         st.rerun()
+    desk.unsent.clear()
 
 
 def _draw(desk: Desk, job: jobs.Solve | None, *, solving: bool) -> None:
@@ -60,7 +61,6 @@ def _draw(desk: Desk, job: jobs.Solve | None, *, solving: bool) -> None:
         show_sidebar(desk, reading, has_streets=not no_streets)
     with tabs:
         show_tabs(desk, reading, solving=solving)
-    desk.unsent.clear()
 
 
 def _read(desk: Desk) -> Reading | None:
