@@ -45,4 +45,4 @@ def _solve(folder: Path) -> tuple[float, bool]:
 
 
 def _compiled_files(folder: Path) -> dict[Path, int]:
-    return {path: path.stat().st_mtime_ns for path in folder.rglob("*.nb[ic]")}
+    return {path: path.stat().st_mtime_ns for path in folder.rglob("*.kernel")}
