@@ -9,11 +9,8 @@ import inspect
 import logging
 import os
 import pickle
-import shutil
 import sys
-import time
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +20,7 @@ from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
-from disk.writing import write_whole
+from disk.writing import clear_older, write_whole
 
 _log = logging.getLogger(__name__)
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -89,10 +86,7 @@ class _Cache(NullCache):
 
 def _clear_earlier(folder: Path) -> None:
     """What other releases compiled long ago. One that is still in use only compiles again."""
-    for other in folder.parent.glob(f"{folder.name.partition('-')[0]}-{'[0-9a-f]' * 16}"):
-        with suppress(OSError):
-            if time.time() - other.stat().st_mtime > _KEPT_S:
-                shutil.rmtree(other)
+    clear_older(folder.parent, f"{folder.name.partition('-')[0]}-{'[0-9a-f]' * 16}", _KEPT_S)
 
 
 def _read(file: Path) -> bytes | None:

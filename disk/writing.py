@@ -40,7 +40,7 @@ def flush(path: Path) -> None:
 
 def draft_beside(path: Path) -> Path:
     folder = path.resolve().parent
-    _clear_abandoned(folder)
+    clear_older(folder, ".coroute-*.part*", _ABANDONED_S)  # the drafts of processes that were killed
     return folder / f".coroute-{uuid.uuid4().hex}.part"
 
 
@@ -49,9 +49,9 @@ def is_full(error: BaseException) -> bool:
     return isinstance(error, OSError) and error.errno in _NO_ROOM
 
 
-def _clear_abandoned(folder: Path) -> None:
-    """The drafts of processes that were killed."""
-    for draft in folder.glob(".coroute-*.part*"):
+def clear_older(folder: Path, pattern: str, seconds: float) -> None:
+    """Remove the matching files and folders that have not changed for so long, as far as that is allowed."""
+    for path in folder.glob(pattern):
         with suppress(OSError):
-            if time.time() - draft.stat().st_mtime > _ABANDONED_S:
-                (shutil.rmtree if draft.is_dir() else os.unlink)(draft)
+            if time.time() - path.stat().st_mtime > seconds:
+                (shutil.rmtree if path.is_dir() else os.unlink)(path)

@@ -5,7 +5,6 @@ import os
 import shutil
 import tempfile
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -28,7 +27,7 @@ from coroute.cities.catalogue import (
 )
 from coroute.errors import InputError
 from coroute.model.places import Map
-from disk.writing import flush, write_whole
+from disk.writing import clear_older, flush, write_whole
 from maps.download.job import PUBLIC_OVERPASS_URL, DownloadProgress, Order, fetch_into
 from maps.sources import LAYERS, FileSource, graph_file
 from maps.streets.kerbs import Kerbs
@@ -118,9 +117,7 @@ def _new_city(name: str, title: str) -> Iterator[Path]:
     root = downloads_folder()
     try:
         root.mkdir(parents=True, exist_ok=True)
-        for abandoned in root.glob(".incoming-*"):  # by a process that was killed
-            if time.time() - abandoned.stat().st_mtime > _ABANDONED_S:
-                shutil.rmtree(abandoned, ignore_errors=True)
+        clear_older(root, ".incoming-*", _ABANDONED_S)  # left by a process that was killed
         with tempfile.TemporaryDirectory(prefix=".incoming-", dir=root) as scratch, map_errors():
             draft = Path(scratch) / "new"
             draft.mkdir()
